@@ -1,0 +1,67 @@
+cmake_minimum_required(VERSION 3.25)
+project(firn
+  VERSION 0.1.0
+  DESCRIPTION "Build it mutable, freeze it, share it: immutable data for C++20, cycles included"
+  LANGUAGES CXX)
+
+option(FIRN_BUILD_TESTS "Build the tests, which include the examples" ${PROJECT_IS_TOP_LEVEL})
+option(FIRN_BUILD_BENCH "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(FIRN_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(FIRN_CHECKED "Check for misuse at run time; changes the ABI" OFF)
+option(FIRN_WERROR "Treat warnings in Firn's own code as errors" OFF)
+option(FIRN_TUNE "Compile for x86-64-v3 if this machine can run it" OFF)
+set(FIRN_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined or thread")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+# GLOBAL, so that a parent project can name these targets too.
+find_package(Threads REQUIRED GLOBAL)
+find_package(Boost 1.81 CONFIG REQUIRED GLOBAL)
+find_package(absl CONFIG REQUIRED GLOBAL)
+set(firn_absl_libraries
+  flat_hash_map flat_hash_set function_ref hash span status statusor strings)
+list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targets)
+
+include(GNUInstallDirs)
+include(cmake/flags.cmake)
+
+file(GLOB firn_sources CONFIGURE_DEPENDS gc/src/*.cpp src/*.cpp)
+add_library(firn ${firn_sources})
+add_library(firn::firn ALIAS firn)
+
+set(firn_include_roots gc/include collections/include include)
+foreach(root IN LISTS firn_include_roots)
+  target_include_directories(firn PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${root}>")
+endforeach()
+target_compile_features(firn PUBLIC cxx_std_20)
+target_compile_definitions(firn PUBLIC ${firn_abi_definitions})
+target_compile_options(firn PUBLIC ${firn_sanitizer_flags})
+target_link_options(firn PUBLIC ${firn_sanitizer_flags})
+target_link_libraries(firn PUBLIC Threads::Threads Boost::headers ${firn_absl_targets})
+set_target_properties(firn PROPERTIES
+  POSITION_INDEPENDENT_CODE ON
+  DEFINE_SYMBOL ""
+  VERSION ${PROJECT_VERSION}
+  # Before 1.0, each minor version may change the ABI.
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+if(BUILD_SHARED_LIBS AND NOT APPLE)
+  # Threads call into the library as they exit, so dlclose must not unmap it.
+  target_link_options(firn PRIVATE LINKER:-z,nodelete)
+endif()
+
+include(cmake/install.cmake)
+
+if(FIRN_BUILD_TESTS)
+  enable_testing()
+endif()
+if(FIRN_BUILD_EXAMPLES OR FIRN_BUILD_TESTS)
+  add_subdirectory(examples)
+endif()
+if(FIRN_BUILD_TESTS)
+  add_subdirectory(tests)
+endif()
+if(FIRN_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()

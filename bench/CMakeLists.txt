@@ -1,0 +1,11 @@
+# NAME_bench.cpp becomes the Google Benchmark program NAME_bench. It has its own main.
+
+find_package(benchmark CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(firn_${name} "${source}")
+  target_link_libraries(firn_${name} PRIVATE firn::firn benchmark::benchmark)
+  set_target_properties(firn_${name} PROPERTIES OUTPUT_NAME ${name})
+endforeach()

@@ -1,0 +1,37 @@
+# NAME.cpp   becomes the program firn_example_NAME, which also runs as a test.
+# DIR/       becomes the program firn_DIR, from main.cpp, and the library firn_DIR_parts, from the
+#            other sources. tests/examples/DIR*_test.cpp test them.
+
+add_library(firn_example_base INTERFACE)
+target_include_directories(firn_example_base INTERFACE .)
+target_link_libraries(firn_example_base INTERFACE firn::firn absl::str_format)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(firn_example_${name} "${source}")
+  target_link_libraries(firn_example_${name} PRIVATE firn_example_base)
+  if(FIRN_BUILD_TESTS)
+    add_test(NAME examples/${name} COMMAND firn_example_${name})
+  endif()
+endforeach()
+
+set(folders "")
+file(GLOB mains CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */main.cpp)
+foreach(main IN LISTS mains)
+  cmake_path(GET main PARENT_PATH folder)
+  list(APPEND folders ${folder})
+
+  file(GLOB parts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${folder}/*.cpp)
+  list(REMOVE_ITEM parts ${main})
+  if(parts)
+    add_library(firn_${folder}_parts STATIC ${parts})
+    target_link_libraries(firn_${folder}_parts PUBLIC firn_example_base)
+  else()
+    add_library(firn_${folder}_parts ALIAS firn_example_base)
+  endif()
+
+  add_executable(firn_${folder} ${main})
+  target_link_libraries(firn_${folder} PRIVATE firn_${folder}_parts)
+endforeach()
+set(firn_example_folders ${folders} PARENT_SCOPE)

@@ -1,0 +1,86 @@
+# Tests are found by their file names, so adding one needs no change here.
+#
+# **/NAME_test.cpp          A GoogleTest program.
+# **/*threads_test.cpp      ... labelled `threads`, which the tsan preset builds and runs.
+# **/*failure_test.cpp      ... linked with support/failing_new.cpp.
+# examples/DIR*_test.cpp    ... linked with the parts of examples/DIR/, whose program is at
+#                               FIRN_EXAMPLE_PROGRAM.
+# programs/NAME.cpp         A program with its own main, which passes by exiting with 0.
+# programs/*threads.cpp     ... labelled `threads`.
+# compile_fail/NAME.cpp     Cases that must not compile; see harness/compile_fail.cmake.
+
+find_package(GTest CONFIG REQUIRED)
+include(GoogleTest)
+
+cmake_path(SET default_data_dir NORMALIZE "${PROJECT_SOURCE_DIR}/../shared/data")
+set(FIRN_DATA_DIR "${default_data_dir}" CACHE PATH "The real inputs that some tests read")
+
+add_library(firn_test_base INTERFACE)
+target_include_directories(firn_test_base INTERFACE .)
+target_compile_definitions(firn_test_base INTERFACE
+  FIRN_DATA_DIR="${FIRN_DATA_DIR}" FIRN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(firn_test_base INTERFACE firn::firn)
+
+add_library(firn_gtest_base INTERFACE)
+target_link_libraries(firn_gtest_base INTERFACE firn_test_base GTest::gmock_main)
+
+# One precompiled header serves every GoogleTest program. Its target needs some source file.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(firn_test_pch OBJECT "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
+target_link_libraries(firn_test_pch PRIVATE firn_gtest_base)
+target_precompile_headers(firn_test_pch PRIVATE
+  <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h> <absl/hash/hash.h>
+  <gmock/gmock.h> <gtest/gtest.h>
+  <algorithm> <memory_resource> <random> <ranges> <span> <thread>)
+
+add_library(firn_failing_new OBJECT support/failing_new.cpp)
+target_link_libraries(firn_failing_new PRIVATE firn_gtest_base)
+target_precompile_headers(firn_failing_new REUSE_FROM firn_test_pch)
+
+add_custom_target(firn_threads_tests)
+
+# Builds gc/NAME.cpp as the target gc_NAME. Sets `target`, `name` (gc/NAME) and `test_properties`.
+function(firn_add_test_program source)
+  string(REGEX REPLACE "\\.cpp$" "" name ${source})
+  string(REPLACE / _ target ${name})
+  add_executable(${target} ${source})
+
+  set(test_properties TIMEOUT 600)
+  if(name MATCHES "threads(_test)?$")
+    list(APPEND test_properties LABELS threads)
+    add_dependencies(firn_threads_tests ${target})
+  endif()
+  return(PROPAGATE target name test_properties)
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
+list(FILTER sources EXCLUDE REGEX "^(compile_fail|programs)/")
+foreach(source IN LISTS sources)
+  firn_add_test_program(${source})
+  target_link_libraries(${target} PRIVATE firn_gtest_base)
+  target_precompile_headers(${target} REUSE_FROM firn_test_pch)
+
+  if(name MATCHES "failure_test$")
+    target_link_libraries(${target} PRIVATE firn_failing_new)
+  endif()
+  foreach(folder IN LISTS firn_example_folders)
+    if(name MATCHES "^examples/${folder}")
+      target_link_libraries(${target} PRIVATE firn_${folder}_parts)
+      target_compile_definitions(${target} PRIVATE
+        FIRN_EXAMPLE_PROGRAM="$<TARGET_FILE:firn_${folder}>")
+      add_dependencies(${target} firn_${folder})
+    endif()
+  endforeach()
+
+  # An entry for each case, so that ctest lists by name the ones that skip.
+  gtest_discover_tests(${target} TEST_PREFIX ${name}: NO_PRETTY_VALUES
+    DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES ${test_properties})
+endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" programs/*.cpp)
+foreach(source IN LISTS sources)
+  firn_add_test_program(${source})
+  target_link_libraries(${target} PRIVATE firn_test_base)
+  add_test(NAME ${name} COMMAND ${target})
+  set_tests_properties(${name} PROPERTIES ${test_properties})
+endforeach()
