@@ -1,0 +1,38 @@
+// The checks of a checked build. They compile to nothing otherwise.
+
+#ifndef FIRN_GC_CHECKED_H_
+#define FIRN_GC_CHECKED_H_
+
+#include <firn/gc/errors.h>
+#include <firn/gc/header.h>
+
+namespace firn::detail {
+
+#if FIRN_CHECKED
+
+inline constexpr bool checked = true;
+
+/// Makes this thread the owner of a mutable object.
+void claim(header* object) noexcept;
+
+/// Aborts if `object` is mutable and another thread that is still running owns it.
+void check_owner(header* object) noexcept;
+
+#else
+
+inline constexpr bool checked = false;
+
+inline void claim(header* /*object*/) noexcept {}
+inline void check_owner(header* /*object*/) noexcept {}
+
+#endif
+
+inline void check(bool condition, const char* message) noexcept {
+  if constexpr (checked) {
+    if (!condition) fatal(message);
+  }
+}
+
+}  // namespace firn::detail
+
+#endif  // FIRN_GC_CHECKED_H_

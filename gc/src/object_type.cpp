@@ -1,0 +1,42 @@
+#include <cxxabi.h>
+#include <firn/gc/object.h>
+#include <firn/gc/object_type.h>
+
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <mutex>
+#include <stdexcept>
+
+namespace firn::detail {
+
+constinit std::array<const object_type*, max_types + 1> object_types{};
+
+type_id register_type(const object_type& type, std::atomic<type_id>& id) {
+  static constinit std::mutex mutex;
+  static constinit type_id last = 0;
+  const std::lock_guard lock(mutex);
+  if (id.load(std::memory_order_relaxed) == 0) {
+    if (last == max_types) throw std::length_error("firn: more than 65,535 types of object");
+    const auto* entry = new object_type(type);
+    object_types[++last] = entry;
+    id.store(last, std::memory_order_release);
+  }
+  return id.load(std::memory_order_relaxed);
+}
+
+std::string readable_name(const char* mangled_name) {
+  const std::unique_ptr<char, void (*)(void*)> demangled(
+      abi::__cxa_demangle(mangled_name, nullptr, nullptr, nullptr), std::free);
+  if (!demangled) return mangled_name;
+  std::string name = demangled.get();
+  name.pop_back();  // The name is that of a pointer to the type.
+  return name;
+}
+
+bool has_type(const header* object, const char* mangled_name) noexcept {
+  const char* actual = type_of(object).mangled_name;
+  return actual == mangled_name || std::strcmp(actual, mangled_name) == 0;
+}
+
+}  // namespace firn::detail

@@ -1,0 +1,17 @@
+/// \file
+/// All of Firn, apart from the optional Boost.Graph adapter.
+
+#ifndef FIRN_FIRN_H_
+#define FIRN_FIRN_H_
+
+// IWYU pragma: begin_exports
+#include <firn/errors.h>
+#include <firn/fields.h>
+#include <firn/freeze.h>
+#include <firn/frozen.h>
+#include <firn/handle.h>
+#include <firn/memory.h>
+#include <firn/ref.h>
+// IWYU pragma: end_exports
+
+#endif  // FIRN_FIRN_H_

@@ -1,0 +1,59 @@
+/// \file
+/// The steps between mutable and frozen.
+
+#ifndef FIRN_FREEZE_H_
+#define FIRN_FREEZE_H_
+
+#include <firn/frozen.h>
+#include <firn/gc/freezer.h>
+#include <firn/gc/object.h>
+#include <firn/gc/trace.h>
+#include <firn/ref.h>
+
+#include <type_traits>
+#include <utility>
+
+namespace firn {
+
+/// Freezes, in place, every object that `value` reaches. `value` is anything that Firn can trace,
+/// such as a container of `ref`s. Linear in the objects and edges that were not yet frozen.
+///
+/// If memory runs out, some objects may be frozen and others not, but every count is right and no
+/// frozen object reaches a mutable one.
+template <class Value>
+  requires std::is_object_v<Value>
+void freeze_reachable(const Value& value) {
+  detail::for_each_edge(value, [](const auto& edge) { detail::freezer::freeze(edge.target()); });
+}
+
+/// Freezes all that `root` reaches, as `freeze_reachable` does, and returns a handle to `*root`.
+/// Other handles into the graph stay valid, and turn read-only. Null gives null.
+template <class T>
+frozen<T> freeze(ref<T> root) {
+  if (!root) return nullptr;
+  freeze_reachable(root);
+  return detail::access::construct<frozen<T>>(detail::access::edge_of(root).take());
+}
+
+/// Creates a `T` as `make` does, and freezes it.
+template <detail::storable T, class... Args>
+  requires detail::buildable_from<T, Args...>
+[[nodiscard]] frozen<T> make_frozen(Args&&... args) {
+  return freeze(make<T>(std::forward<Args>(args)...));
+}
+
+/// A mutable copy of the target and the rest of its component, with the same edges among them. All
+/// else is shared, and stays frozen. Linear in the component. Null gives null.
+///
+/// Throws `frozen_error` if a member has no copy constructor, and `std::invalid_argument` if
+/// `handle` points at a member or base class.
+template <class T>
+[[nodiscard]] ref<T> thaw(const frozen<T>& handle) {
+  const ref<T> whole = handle;
+  if (!whole) return nullptr;
+  return detail::adopt<ref<T>>(detail::thaw(detail::access::edge_of(whole).target()));
+}
+
+}  // namespace firn
+
+#endif  // FIRN_FREEZE_H_

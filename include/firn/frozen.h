@@ -1,0 +1,92 @@
+/// \file
+/// `frozen<T>`: the handle whose type proves that its target can no longer change.
+
+#ifndef FIRN_FROZEN_H_
+#define FIRN_FROZEN_H_
+
+#include <firn/gc/edge.h>
+#include <firn/gc/object.h>
+#include <firn/handle.h>
+#include <firn/ref.h>
+
+#include <concepts>
+#include <cstddef>
+#include <typeinfo>
+#include <utility>
+
+namespace firn {
+
+/// A counted pointer to a frozen object, or to a part of one. It keeps alive all that the object
+/// reaches. Comes from `freeze` or `make_frozen`. `T` may be incomplete.
+///
+/// Threads: as `std::shared_ptr<const T>`. Any number of threads may read and copy one handle.
+template <class T>
+class frozen : public detail::handle_base<frozen<T>, T> {
+ public:
+  constexpr frozen() noexcept = default;
+  constexpr frozen(std::nullptr_t) noexcept {}  // NOLINT(google-explicit-constructor)
+
+  frozen(const frozen&) noexcept = default;
+  frozen(frozen&& other) noexcept
+      : value_(std::exchange(other.value_, nullptr)), edge_(std::move(other.edge_)) {}
+  frozen& operator=(frozen other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~frozen() = default;
+
+  /// Points at `part`, typically a member of `*owner`, and keeps `owner` alive. Null if either is.
+  template <class Owner>
+  frozen(frozen<Owner> owner, const T* part) noexcept {
+    if (owner && part != nullptr) {
+      value_ = part;
+      edge_ = std::move(owner.edge_);
+      owner.value_ = nullptr;
+    }
+  }
+
+  /// Points at a base class.
+  template <class Derived>
+    requires(!std::same_as<Derived, T> && std::convertible_to<const Derived*, const T*>)
+  frozen(frozen<Derived> other) noexcept  // NOLINT(google-explicit-constructor)
+      : value_(std::exchange(other.value_, nullptr)), edge_(std::move(other.edge_)) {}
+
+  /// An edge to the same object, for use as a field. A `ref` cannot point at a member or a base
+  /// class, so for such a handle this throws `std::invalid_argument`; store the `frozen` itself.
+  operator ref<T>() const {  // NOLINT(google-explicit-constructor)
+    detail::header* object = edge_.target();
+    if (object == nullptr) return nullptr;
+    if (value_ != object->payload<T>() || !detail::has_type(object, typeid(T*).name())) {
+      detail::throw_invalid_argument(
+          "firn: this frozen handle points at a member or base class, where a whole object is "
+          "needed");
+    }
+    detail::retain(object);
+    return detail::adopt<ref<T>>(object);
+  }
+
+  [[nodiscard]] const T* get() const noexcept { return value_; }
+
+  void reset() noexcept { *this = nullptr; }
+  void swap(frozen& other) noexcept {
+    std::swap(value_, other.value_);
+    std::swap(edge_.slot(), other.edge_.slot());
+  }
+  friend void swap(frozen& a, frozen& b) noexcept { a.swap(b); }
+
+ private:
+  template <class>
+  friend class frozen;
+  friend struct detail::access;
+
+  /// Takes over a reference to a frozen `T`.
+  explicit frozen(detail::header* object) noexcept
+      : value_(object->payload<T>()), edge_(detail::edge<void>::adopt(object)) {}
+
+  const T* value_ = nullptr;
+  detail::edge<void> edge_;  // Not traced: what is frozen cannot lead back to a mutable object.
+};
+
+}  // namespace firn
+
+#endif  // FIRN_FROZEN_H_
