@@ -7,7 +7,7 @@
 #                               FIRN_EXAMPLE_PROGRAM.
 # programs/NAME.cpp         A program with its own main, which passes by exiting with 0.
 # programs/*threads.cpp     ... labelled `threads`.
-# compile_fail/NAME.cpp     Cases that must not compile; see harness/compile_fail.cmake.
+# compile_fail/NAME.cpp     Cases that must not compile; see harness/compile_fail.sh.
 
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
@@ -84,3 +84,6 @@ foreach(source IN LISTS sources)
   add_test(NAME ${name} COMMAND ${target})
   set_tests_properties(${name} PROPERTIES ${test_properties})
 endforeach()
+
+add_subdirectory(harness)
+add_subdirectory(consumers)

@@ -1,0 +1,20 @@
+# Somebody else's project. It asks for no C++ standard and finds no dependency: Firn brings both.
+cmake_minimum_required(VERSION 3.25)
+project(consumer LANGUAGES CXX)
+
+if(METHOD STREQUAL "find_package")
+  find_package(firn 0.1 REQUIRED)
+elseif(METHOD STREQUAL "add_subdirectory")
+  add_subdirectory("${LOCATION}" firn)
+elseif(METHOD STREQUAL "fetch_content")
+  include(FetchContent)
+  FetchContent_Declare(firn GIT_REPOSITORY "${LOCATION}" GIT_TAG main)
+  FetchContent_MakeAvailable(firn)
+endif()
+
+if(FIRN_BUILD_TESTS OR FIRN_BUILD_BENCH OR FIRN_BUILD_EXAMPLES OR CMAKE_BUILD_TYPE)
+  message(FATAL_ERROR "Firn must add only its library, and leave the build type alone")
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE firn::firn)

@@ -1,0 +1,99 @@
+#!/bin/sh
+# Usage: run.sh STEP static|shared
+#
+# Works in folders under the current one. The step `install` leaves a prefix for `find_package` and
+# `pkg_config`. Those two, `add_subdirectory` and `fetch_content` each build and run project/.
+set -eu
+
+step=$1
+linkage=$2
+here=$(cd "$(dirname "$0")" && pwd)
+firn=$(cd "$here/../.." && pwd)
+work=$PWD/$step-$linkage
+prefix="$PWD/install-$linkage/moved"
+: "${CMAKE:=cmake}" "${CXX:=c++}"
+
+fail() {
+  echo "$step, $linkage: $1"
+  exit 1
+}
+
+# One of the two installs is a checked build, to see that the mode reaches its consumers.
+case $linkage-$step in
+  static-*) shared=OFF checked=OFF mode=unchecked ;;
+  shared-add_subdirectory | shared-fetch_content) shared=ON checked=OFF mode=unchecked ;;
+  shared-*) shared=ON checked=ON mode=checked ;;
+  *) fail "no such linkage" ;;
+esac
+
+build() {
+  "$CMAKE" -B "$work/build" --log-level=WARNING "$@"
+  "$CMAKE" --build "$work/build" --parallel 2
+}
+
+build_consumer() {
+  build -S "$here/project" -DMETHOD="$step" "$@"
+}
+
+# Copies what a build of the library reads, committed or not.
+copy_sources() {
+  mkdir "$work/source"
+  (cd "$firn" && cp -R CMakeLists.txt LICENSE cmake collections gc include src "$work/source")
+}
+
+# Nothing that the install could refer to by its old path is left.
+install_and_move() {
+  copy_sources
+  build -S "$work/source" -DBUILD_SHARED_LIBS=$shared -DFIRN_CHECKED=$checked \
+    -DFIRN_BUILD_TESTS=OFF -DFIRN_BUILD_BENCH=OFF -DFIRN_BUILD_EXAMPLES=OFF \
+    -DCMAKE_BUILD_TYPE=None -DCMAKE_INSTALL_PREFIX="$work/first" -DCMAKE_INSTALL_LIBDIR=lib
+  "$CMAKE" --install "$work/build" >/dev/null
+  mv "$work/first" "$prefix"
+  rm -rf "$work/source" "$work/build"
+
+  if [ $shared = ON ]; then
+    readelf -d "$prefix/lib/libfirn.so" | grep -q NODELETE || fail "dlclose could unmap libfirn"
+  fi
+}
+
+build_with_pkg_config() {
+  mkdir "$work/build"
+  flags=$(PKG_CONFIG_PATH="$prefix/lib/pkgconfig" pkg-config --cflags --libs firn)
+  eval "set -- $flags" # pkg-config escapes spaces for a shell.
+  "$CXX" -std=c++20 "$here/project/main.cpp" -o "$work/build/consumer" "$@" \
+    -Wl,-rpath,"$prefix/lib"
+}
+
+make_repository() {
+  copy_sources
+  # Inside a git hook, these would point git at the repository that is being tested.
+  unset $(git rev-parse --local-env-vars)
+  export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
+  git -C "$work/source" init --quiet --initial-branch=main
+  git -C "$work/source" add .
+  git -C "$work/source" -c user.name=test -c user.email=test@example.invalid commit --quiet -m Firn
+}
+
+check_consumer() {
+  printed=$("$work/build/consumer") || fail "the consumer failed"
+  [ "$printed" = $mode ] || fail "the library is $mode, but the consumer is $printed"
+
+  linked=static
+  if readelf -d "$work/build/consumer" | grep -q 'libfirn\.so\.[0-9]'; then linked=shared; fi
+  [ $linked = "$linkage" ] || fail "the consumer has a $linked Firn"
+}
+
+rm -rf "$work"
+mkdir "$work"
+case $step in
+  install) install_and_move ;;
+  find_package) build_consumer -DCMAKE_PREFIX_PATH="$prefix" ;;
+  pkg_config) build_with_pkg_config ;;
+  add_subdirectory) build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="$firn" ;;
+  fetch_content)
+    make_repository
+    build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="file://$work/source"
+    ;;
+  *) fail "no such step" ;;
+esac
+[ "$step" = install ] || check_consumer
