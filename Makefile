@@ -1,0 +1,51 @@
+# Short names for the CMake presets. Each goal first installs the Debian packages that it lacks.
+
+PREFIX ?= /usr/local
+
+# The shell gets the path through the environment, so that no character in it is special.
+override INPUT := $(value INPUT)
+export INPUT
+
+.PHONY: help demo test bench install format clean
+.NOTPARALLEL:
+
+help:
+	@echo 'make demo [INPUT=file] [ARGS=...]   freeze, query and release a package graph'
+	@echo 'make test [ARGS=...]                build and run the tests; ARGS go to ctest'
+	@echo 'make bench [ARGS=...]               build and run the benchmarks'
+	@echo 'make install [PREFIX=/usr/local]    install the library'
+	@echo 'make format                         format the C++ files'
+	@echo 'make clean                          remove build/'
+
+demo:
+	@scripts/install-packages.sh build
+	@cmake --preset release >/dev/null
+	@cmake --build --preset release --target firn_demo
+	@build/release/examples/firn_demo $(ARGS) $${INPUT:+"$$INPUT"}
+
+test:
+	@scripts/install-packages.sh build test
+	@cmake --preset default >/dev/null
+	@cmake --build --preset default
+	@ctest --preset default --parallel "$$(nproc)" $(ARGS)
+
+bench:
+	@scripts/install-packages.sh build bench
+	@cmake --preset bench >/dev/null
+	@cmake --build --preset bench
+	@for name in $(basename $(wildcard bench/*_bench.cpp)); do \
+	  build/bench/$$name $(ARGS) || exit; \
+	done
+
+install:
+	@scripts/install-packages.sh build
+	@cmake --preset release >/dev/null
+	@cmake --build --preset release --target firn
+	@cmake --install build/release --prefix "$(PREFIX)"
+
+format:
+	@scripts/install-packages.sh format
+	@scripts/format.sh
+
+clean:
+	rm -rf build
