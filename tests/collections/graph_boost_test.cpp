@@ -1,0 +1,124 @@
+// Boost's algorithms must give the same answers on a firn::graph as on an adjacency_list.
+
+#include <firn/graph_boost.h>
+#include <gtest/gtest.h>
+
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/bellman_ford_shortest_paths.hpp>
+#include <boost/graph/breadth_first_search.hpp>
+#include <boost/graph/dijkstra_shortest_paths.hpp>
+#include <boost/graph/graph_concepts.hpp>
+#include <boost/graph/strong_components.hpp>
+#include <boost/graph/topological_sort.hpp>
+#include <boost/range/iterator_range.hpp>
+#include <cstddef>
+#include <iterator>
+#include <random>
+#include <tuple>
+#include <vector>
+
+namespace {
+
+using graph = firn::graph<int, int>;
+using reference_graph =
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property,
+                          boost::property<boost::edge_weight_t, int>>;
+using indices = std::vector<std::size_t>;
+
+BOOST_CONCEPT_ASSERT((boost::IncidenceGraphConcept<graph>));
+BOOST_CONCEPT_ASSERT((boost::AdjacencyGraphConcept<graph>));
+BOOST_CONCEPT_ASSERT((boost::VertexListGraphConcept<graph>));
+BOOST_CONCEPT_ASSERT((boost::EdgeListGraphConcept<graph>));
+BOOST_CONCEPT_ASSERT(
+    (boost::ReadablePropertyGraphConcept<graph, std::size_t, boost::vertex_index_t>));
+
+/// The same random graph twice. In the builder, each node had a neighbour that is now removed.
+std::pair<graph, reference_graph> random_graphs(unsigned seed, bool acyclic) {
+  std::mt19937 random(seed);
+  const std::size_t size = 1 + random() % 30;
+  firn::graph_builder<int, int> builder;
+  reference_graph reference(size);
+
+  std::vector<firn::node_id> ids;
+  std::vector<firn::node_id> doomed;
+  for (std::size_t i = 0; i < size; ++i) {
+    doomed.push_back(builder.add_node());
+    ids.push_back(builder.add_node());
+    builder.add_edge(ids.back(), doomed.back());
+    builder.add_edge(doomed.back(), ids.front());
+  }
+  for (std::size_t left = random() % (3 * size); left > 0; --left) {
+    const std::size_t from = random() % size;
+    const std::size_t to = random() % size;
+    const int weight = static_cast<int>(random() % 100);
+    if (acyclic && from >= to) continue;
+    builder.add_edge(ids[from], ids[to], weight);
+    boost::add_edge(from, to, weight, reference);
+  }
+  for (const firn::node_id id : doomed) builder.remove_node(id);
+  return {builder.freeze(), reference};
+}
+
+template <class Algorithm>
+void expect_agreement(Algorithm algorithm, bool acyclic = false) {
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    const auto [ours, reference] = random_graphs(seed, acyclic);
+    ASSERT_EQ(algorithm(ours), algorithm(reference)) << "seed " << seed;
+  }
+}
+
+TEST(GraphBoost, EdgesAndNeighbours) {
+  expect_agreement([](const auto& g) {
+    std::vector<std::tuple<std::size_t, std::size_t, int>> listed;
+    for (const auto edge : boost::make_iterator_range(edges(g))) {
+      listed.emplace_back(source(edge, g), target(edge, g), get(boost::edge_weight, g, edge));
+    }
+    std::vector<std::pair<std::size_t, indices>> neighbours;
+    for (const std::size_t vertex : boost::make_iterator_range(vertices(g))) {
+      const auto [first, last] = adjacent_vertices(vertex, g);
+      neighbours.emplace_back(out_degree(vertex, g), indices(first, last));
+    }
+    return std::tuple(num_edges(g), listed, neighbours);
+  });
+}
+
+TEST(GraphBoost, BreadthFirstSearch) {
+  expect_agreement([](const auto& g) {
+    indices depth(num_vertices(g));
+    const auto record = boost::record_distances(depth.data(), boost::on_tree_edge());
+    boost::breadth_first_search(g, 0, boost::visitor(boost::make_bfs_visitor(record)));
+    return depth;
+  });
+}
+
+TEST(GraphBoost, ShortestPaths) {
+  expect_agreement([](const auto& g) {
+    std::vector<int> by_dijkstra(num_vertices(g));
+    boost::dijkstra_shortest_paths(g, 0, boost::distance_map(by_dijkstra.data()));
+    std::vector<int> by_bellman_ford(num_vertices(g));
+    boost::bellman_ford_shortest_paths(
+        g, boost::root_vertex(std::size_t{0}).distance_map(by_bellman_ford.data()));
+    return std::pair(by_dijkstra, by_bellman_ford);
+  });
+}
+
+TEST(GraphBoost, StrongComponents) {
+  expect_agreement([](const auto& g) {
+    indices component(num_vertices(g));
+    boost::strong_components(g, component.data());
+    return component;
+  });
+}
+
+TEST(GraphBoost, TopologicalSort) {
+  const auto sort = [](const auto& g) {
+    indices order;
+    boost::topological_sort(g, std::back_inserter(order));
+    return order;
+  };
+  expect_agreement(sort, /*acyclic=*/true);
+  EXPECT_THROW(sort(firn::graph<char>({'a', 'b'}, {{0, 1}, {1, 0}})), boost::not_a_dag);
+  EXPECT_TRUE(sort(graph()).empty());
+}
+
+}  // namespace
