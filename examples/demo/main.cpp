@@ -1,0 +1,174 @@
+// The life of a cyclic graph: build it, freeze it, share it, and let it go.
+
+#include <absl/status/status.h>
+#include <absl/status/statusor.h>
+#include <absl/strings/match.h>
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_format.h>
+#include <firn/frozen.h>
+#include <firn/graph.h>
+#include <firn/memory.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <iostream>
+#include <numeric>
+#include <optional>
+#include <ranges>
+#include <span>
+#include <string>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "control.h"
+#include "dependency_graph.h"
+#include "input.h"
+
+namespace {
+
+using package_graph = firn::graph<std::string>;
+using package_handle = firn::frozen<package_graph::node>;
+
+constexpr std::size_t thread_count = 4;
+
+constexpr const char* usage = R"(usage: firn_demo [--recommends] [--keep PACKAGE] [--sample | FILE]
+
+Reads Debian control-format text from FILE (- for standard input). Without FILE it reads the
+installed packages, or a built-in sample where there is no dpkg.
+
+  --recommends    follow Recommends as well as Depends and Pre-Depends
+  --keep PACKAGE  the package to keep; by default, the one that reaches most
+  --sample        read the built-in sample)";
+
+struct options {
+  bool help = false;
+  bool sample = false;
+  demo::relations relations = demo::relations::required;
+  std::optional<std::string> keep;
+  std::optional<std::string> file;
+};
+
+absl::StatusOr<options> parse_options(std::span<char*> arguments) {
+  options chosen;
+  for (std::size_t i = 1; i < arguments.size(); ++i) {
+    const std::string argument = arguments[i];
+    const bool has_input = chosen.sample || chosen.file;
+    if (argument == "--help" || argument == "-h") {
+      chosen.help = true;
+    } else if (argument == "--recommends") {
+      chosen.relations = demo::relations::recommended;
+    } else if (argument == "--keep") {
+      if (++i == arguments.size()) return absl::InvalidArgumentError("--keep needs a package name");
+      chosen.keep = arguments[i];
+    } else if (argument == "--sample" && !has_input) {
+      chosen.sample = true;
+    } else if (!absl::StartsWith(argument, "--") && !has_input) {
+      chosen.file = argument;
+    } else {
+      return absl::InvalidArgumentError(absl::StrCat("unexpected ", argument, "\n", usage));
+    }
+  }
+  return chosen;
+}
+
+absl::StatusOr<demo::input> read_input(const options& chosen) {
+  if (chosen.file) return demo::read_file(*chosen.file);
+  return chosen.sample ? demo::sample() : demo::installed_packages_or_sample();
+}
+
+/// Runs one step, then prints how long it took and how many Firn objects are alive.
+void step(const std::string& title, const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+  absl::PrintF("%-32s %9.2f ms %8d live objects\n", title, time.count(),
+               firn::stats().live_objects);
+}
+
+void print_components(const package_graph& graph) {
+  std::vector<std::span<const package_handle>> cycles;
+  for (const auto component : graph.components()) {
+    if (component.size() > 1) cycles.push_back(component);
+  }
+  std::ranges::sort(cycles, std::greater(), std::ranges::size);
+  absl::PrintF("    %d components, of which %d hold a cycle of two or more packages\n",
+               graph.components().size(), cycles.size());
+
+  constexpr std::size_t max_cycles = 5;
+  constexpr std::size_t max_names = 7;
+  for (const auto cycle : cycles | std::views::take(max_cycles)) {
+    absl::PrintF("    %4d:", cycle.size());
+    for (const auto& member : cycle | std::views::take(max_names)) {
+      absl::PrintF(" %s", member->value());
+    }
+    absl::PrintF("%s\n", cycle.size() > max_names ? " ..." : "");
+  }
+}
+
+/// Counts what each package reaches. The graph is frozen, so the threads share it without a lock.
+std::vector<std::size_t> closure_sizes(const package_graph& graph) {
+  std::vector<std::size_t> sizes(graph.size());
+  std::vector<std::thread> threads;
+  threads.reserve(thread_count);
+  for (std::size_t first = 0; first < thread_count; ++first) {
+    threads.emplace_back([graph, first, &sizes] {
+      for (std::size_t i = first; i < graph.size(); i += thread_count) {
+        sizes[i] = graph.nodes()[i]->reachable().size();
+      }
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  return sizes;
+}
+
+absl::Status run(const options& chosen) {
+  const auto input = read_input(chosen);
+  if (!input.ok()) return input.status();
+  const auto packages = demo::parse_control(input->text, input->origin, chosen.relations);
+  if (!packages.ok()) return packages.status();
+  if (chosen.keep && std::ranges::count(*packages, *chosen.keep, &demo::package::name) == 0) {
+    return absl::NotFoundError(absl::StrCat(input->origin, ": has no package ", *chosen.keep));
+  }
+  absl::PrintF("Read %s\n\n", input->origin);
+
+  firn::graph_builder<std::string> builder;
+  step("Build", [&] { builder = demo::build_dependency_graph(*packages); });
+  absl::PrintF("    %d packages and %d dependencies, as plain data so far\n", builder.size(),
+               builder.edge_count());
+
+  package_graph graph;
+  step("Freeze", [&] { graph = std::move(builder).freeze(); });
+  print_components(graph);
+
+  std::vector<std::size_t> sizes;
+  step(absl::StrCat("Query from ", thread_count, " threads"),
+       [&] { sizes = closure_sizes(graph); });
+  const auto widest = std::ranges::max_element(sizes);
+  package_handle kept = graph.begin()[widest - sizes.begin()];
+  absl::PrintF("    a package reaches %.1f on average, itself included; %s reaches most, %d\n",
+               std::reduce(sizes.begin(), sizes.end(), 0.0) / static_cast<double>(sizes.size()),
+               kept->value(), *widest);
+
+  if (chosen.keep) kept = *std::ranges::find(graph, *chosen.keep, &package_graph::node::value);
+  step("Keep one package, drop the rest", [&] { graph = {}; });
+  absl::PrintF("    %s still reaches %d\n", kept->value(), kept->reachable().size());
+
+  step("Drop that too", [&] { kept = {}; });
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const auto chosen = parse_options(std::span(argv, static_cast<std::size_t>(argc)));
+  if (chosen.ok() && chosen->help) {
+    std::cout << usage << '\n';
+    return 0;
+  }
+  const absl::Status status = chosen.ok() ? run(*chosen) : chosen.status();
+  if (!status.ok()) std::cerr << "firn_demo: " << status.message() << '\n';
+  return status.ok() ? 0 : 1;
+}
