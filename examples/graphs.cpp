@@ -7,21 +7,14 @@
 #include <firn/memory.h>
 
 #include <boost/graph/dijkstra_shortest_paths.hpp>
-#include <cstdlib>
 #include <iostream>
 #include <sstream>
 #include <string>
 #include <vector>
 
+#include "expect.h"
+
 namespace {
-
-int failures = 0;
-
-void check(bool holds, const char* claim) {
-  if (holds) return;
-  std::cerr << "Not true: " << claim << '\n';
-  ++failures;
-}
 
 void tour() {
   using flights = firn::graph<std::string, int>;  // names on nodes, minutes on edges
@@ -41,41 +34,41 @@ void tour() {
     out << "| ";  // Tromso | Oslo Bergen |
   }
   const bool can_return = routes.reaches(oslo, tromso);  // false
-  check(out.str() == "Tromso | Oslo Bergen | ", "the components are in topological order");
-  check(!can_return, "Oslo does not reach Tromso");
+  EXPECT(out.str() == "Tromso | Oslo Bergen | ");
+  EXPECT(!can_return);
 
   {
     auto draft = routes.thaw();
     draft.add_edge(bergen, tromso, 125);  // the same ids work here
     draft.at(tromso) = "Tromsø";
     const flights extended = std::move(draft).freeze();  // one component; routes still has two
-    check(extended.components().size() == 1, "the new edge joins the components");
-    check(routes.components().size() == 2, "the old version keeps its components");
-    check(routes.at(tromso)->value() == "Tromso", "the old version keeps its payloads");
+    EXPECT(extended.components().size() == 1);
+    EXPECT(routes.components().size() == 2);
+    EXPECT(routes.at(tromso)->value() == "Tromso");
   }
 
   firn::write_dot(std::cout, routes);
   firn::write_dot(out, routes, [](const std::string& name) { return name.substr(0, 3); });
-  check(out.str().find(R"([label="Ber"])") != std::string::npos, "labels can be chosen");
+  EXPECT(out.str().find(R"([label="Ber"])") != std::string::npos);
 
   std::vector<int> minutes(routes.size());
   boost::dijkstra_shortest_paths(routes, routes.at(tromso)->index(),
                                  boost::distance_map(minutes.data()));
   const int to_bergen = minutes[routes.at(bergen)->index()];  // 170
-  check(to_bergen == 170, "Bergen is 170 minutes from Tromso");
+  EXPECT(to_bergen == 170);
 
   const firn::frozen<flights::node> kept = routes.at(oslo);
   routes = {};  // Tromso is freed; Oslo and Bergen live on
   const flights::edge& first = kept->out_edges().front();
   const firn::frozen<flights::node> next = firn::freeze(first.target());  // Bergen, in O(1)
   const auto closure = kept->reachable();                                 // Oslo, Bergen
-  check(next->value() == "Bergen" && closure.size() == 2, "a node is walked without its graph");
-  check(firn::stats().live_objects == 2, "only what Oslo reaches is alive");
+  EXPECT(next->value() == "Bergen" && closure.size() == 2);
+  EXPECT(firn::stats().live_objects == 2);
 }
 
 void from_ranges() {
   const firn::graph<char> ring({'a', 'b', 'c'}, {{0, 1}, {1, 2}, {2, 0}});
-  check(ring.components().size() == 1, "a ring is one component");
+  EXPECT(ring.components().size() == 1);
 }
 
 }  // namespace
@@ -83,6 +76,5 @@ void from_ranges() {
 int main() {
   tour();
   from_ranges();
-  check(firn::stats().live_objects == 0, "nothing is left alive");
-  return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+  EXPECT(firn::stats().live_objects == 0);
 }

@@ -9,6 +9,9 @@
 #include <firn/fields.h>
 #include <firn/freeze.h>
 #include <firn/frozen.h>
+#include <firn/graph.h>
+#include <firn/graph_builder.h>
+#include <firn/graph_dot.h>
 #include <firn/handle.h>
 #include <firn/memory.h>
 #include <firn/ref.h>

@@ -17,41 +17,41 @@ struct Base {
 struct Subject {
   int* field;
 };
-#elif defined(CASE_NESTED_POINTER)  // error: a pointer to non-const would
+#elif defined(CASE_NESTED_POINTER)      // error: a pointer to non-const would
 struct Subject {
   std::map<int, std::vector<std::optional<Subject*>>> field;
 };
-#elif defined(CASE_LISTED_POINTER)  // error: a pointer to non-const would
+#elif defined(CASE_LISTED_POINTER)      // error: a pointer to non-const would
 class Subject {
   void* field_;
   FIRN_FIELDS(field_);
 };
-#elif defined(CASE_REFERENCE)  // error: a reference to non-const, or a mutable member
+#elif defined(CASE_REFERENCE)           // error: a reference to non-const, or a mutable member
 extern int outside;
 struct Subject {
   int& field = outside;
 };
-#elif defined(CASE_MUTABLE)  // error: a reference to non-const, or a mutable member
+#elif defined(CASE_MUTABLE)             // error: a reference to non-const, or a mutable member
 struct Subject {
   mutable int field;
 };
-#elif defined(CASE_SHARED_PTR)  // error: a smart pointer to non-const would
+#elif defined(CASE_SHARED_PTR)          // error: a smart pointer to non-const would
 struct Subject {
   std::shared_ptr<int> field;
 };
-#elif defined(CASE_UNIQUE_PTR)  // error: a smart pointer to non-const would
+#elif defined(CASE_UNIQUE_PTR)          // error: a smart pointer to non-const would
 struct Subject {
   std::unique_ptr<int> field;
 };
-#elif defined(CASE_SPAN)  // error: a span or reference_wrapper of non-const
+#elif defined(CASE_SPAN)                // error: a span or reference_wrapper of non-const
 struct Subject {
   std::span<int> field;
 };
-#elif defined(CASE_UNLISTED_BASE)  // error: a struct that has a base class
+#elif defined(CASE_UNLISTED_BASE)       // error: a struct that has a base class
 struct Subject : Base {
   firn::ref<Subject> next;
 };
-#elif defined(CASE_INHERITED_LIST)  // error: adds members to a base that uses FIRN_FIELDS
+#elif defined(CASE_INHERITED_LIST)      // error: adds members to a base that uses FIRN_FIELDS
 struct Listed {
   firn::ref<int> first;
   FIRN_FIELDS(first);

@@ -81,6 +81,10 @@ check_consumer() {
   linked=static
   if readelf -d "$work/build/consumer" | grep -q 'libfirn\.so\.[0-9]'; then linked=shared; fi
   [ $linked = "$linkage" ] || fail "the consumer has a $linked Firn"
+
+  if [ $shared = ON ] && [ "$step" != pkg_config ]; then
+    "$work/build/host" || fail "objects did not pass between shared libraries"
+  fi
 }
 
 rm -rf "$work"

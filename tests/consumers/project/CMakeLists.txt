@@ -18,3 +18,13 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE firn::firn)
+
+# Objects cross between two modules that hide their symbols, and so each have their own templates.
+get_target_property(firn_type firn::firn TYPE)
+if(firn_type STREQUAL "SHARED_LIBRARY")
+  set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+  add_library(plugin SHARED plugin.cpp)
+  target_link_libraries(plugin PUBLIC firn::firn)
+  add_executable(host host.cpp)
+  target_link_libraries(host PRIVATE plugin)
+endif()

@@ -22,6 +22,11 @@ struct any_field {
   operator T() const;  // NOLINT(google-explicit-constructor)
 };
 
+struct any_reference {
+  template <class T>
+  operator T&() const;  // NOLINT(google-explicit-constructor)
+};
+
 template <class Derived>
 struct any_base {
   template <class T>
@@ -43,12 +48,18 @@ template <class T>
 consteval std::size_t count_fields() {
   // The first `n` fields can be empty, and there is no further one.
 #define FIRN_DETAIL_BRACES(z, i, unused) {},
-#define FIRN_DETAIL_TRY_COUNT(z, n, unused)                                          \
-  if constexpr (                                                                     \
-      requires { T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~)}; } &&              \
-      !requires { T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~){}}; } &&           \
-      !requires { T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~) any_field{}}; }) { \
-    return n;                                                                        \
+#define FIRN_DETAIL_TRY_COUNT(z, n, unused)                                                   \
+  if constexpr (requires {                                                                    \
+                  T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~)};                           \
+                  requires !requires { T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~){}}; }; \
+                  requires !requires {                                                        \
+                    T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~) any_field{}};             \
+                  };                                                                          \
+                  requires !requires {                                                        \
+                    T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~) any_reference{}};         \
+                  };                                                                          \
+                }) {                                                                          \
+    return n;                                                                                 \
   } else
   BOOST_PP_REPEAT(33, FIRN_DETAIL_TRY_COUNT, ~) { return boost::pfr::tuple_size_v<T>; }
 #undef FIRN_DETAIL_TRY_COUNT

@@ -1,0 +1,59 @@
+// What the benchmarks share. Each one times its baseline in the same iteration as its subject,
+// because on a shared machine only a ratio from one run means anything.
+
+#ifndef FIRN_BENCH_HARNESS_H_
+#define FIRN_BENCH_HARNESS_H_
+
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <chrono>
+#include <concepts>
+#include <cstddef>
+#include <thread>
+#include <vector>
+
+namespace firn::bench {
+
+/// The times of one piece of work over the iterations of a benchmark.
+class samples {
+ public:
+  template <std::invocable Work>
+  void time(Work&& work) {
+    const auto start = std::chrono::steady_clock::now();
+    benchmark::ClobberMemory();
+    work();
+    benchmark::ClobberMemory();
+    const std::chrono::duration<double, std::nano> taken = std::chrono::steady_clock::now() - start;
+    nanoseconds_.push_back(taken.count());
+  }
+
+  /// The median, in nanoseconds for each of `operations`.
+  [[nodiscard]] double per(std::size_t operations) {
+    const auto middle = nanoseconds_.begin() + (std::ssize(nanoseconds_) / 2);
+    std::nth_element(nanoseconds_.begin(), middle, nanoseconds_.end());
+    return *middle / static_cast<double>(operations);
+  }
+
+ private:
+  std::vector<double> nanoseconds_;
+};
+
+/// Iterations enough for a steady median of work that takes `size` steps.
+inline benchmark::IterationCount iterations_for(std::size_t size) {
+  return static_cast<benchmark::IterationCount>(std::clamp<std::size_t>(8'000'000 / size, 5, 3000));
+}
+
+inline int run(int argc, char** argv) {
+  // The standard library counts without atomics until a program starts its first thread.
+  std::thread([] {}).join();
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 1;
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+  return 0;
+}
+
+}  // namespace firn::bench
+
+#endif  // FIRN_BENCH_HARNESS_H_

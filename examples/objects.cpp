@@ -1,0 +1,68 @@
+// The code of docs/objects.md and docs/memory.md.
+
+#include <firn/firn.h>
+
+#include <atomic>
+#include <memory_resource>
+#include <string>
+#include <vector>
+
+#include "expect.h"
+
+namespace {
+
+struct city {
+  std::string name;
+  std::vector<firn::ref<city>> roads;
+};
+
+void lifecycle() {
+  firn::ref<city> a = firn::make<city>("Oslo");
+  firn::ref<city> b = firn::make<city>("Bergen");
+  a.edit().roads.push_back(b);
+  b.edit().roads.push_back(a);
+
+  firn::frozen<city> oslo = firn::freeze(a);                 // in place
+  firn::frozen<city> bergen = firn::freeze(oslo->roads[0]);  // already frozen: O(1)
+  EXPECT(firn::same_component(oslo, bergen));
+  EXPECT(b.is_frozen());  // b.edit() would throw firn::frozen_error
+
+  firn::ref<city> draft = firn::thaw(oslo);  // copies both cities
+  draft.edit().name = "Christiania";
+  firn::frozen<city> older = firn::freeze(draft);
+  EXPECT(older->roads[0]->roads[0]->name == "Christiania" && oslo->name == "Oslo");
+
+  firn::frozen<std::string> name(oslo, &oslo->name);  // keeps all of `oslo` alive
+  EXPECT(*name == "Oslo");
+}
+
+class route {
+ public:
+  explicit route(firn::ref<city> start) : start_(std::move(start)) {}
+  const city& start() const {
+    ++*lookups_;
+    return *start_;
+  }
+
+ private:
+  firn::ref<city> start_;
+  firn::shallow<std::atomic<int>> lookups_;  // stays writable
+  FIRN_FIELDS(start_, lookups_);
+};
+
+}  // namespace
+
+int main() {
+  std::pmr::synchronized_pool_resource resource;
+  firn::set_memory_resource(&resource);
+
+  lifecycle();
+  {
+    const firn::ref<city> start = firn::make<city>("Bodo");
+    EXPECT(firn::make_frozen<route>(start)->start().name == "Bodo");
+    EXPECT(start.is_frozen());
+  }
+
+  EXPECT(firn::stats().live_objects == 0);
+  firn::set_memory_resource(nullptr);  // before `resource` goes; throws if anything is still alive
+}

@@ -1,0 +1,23 @@
+// Cycles whose members were made by two different modules.
+
+#include <firn/memory.h>
+
+#include "plugin.h"
+
+namespace {
+
+firn::ref<Link> mixed_ring() {
+  firn::ref<Link> ours = firn::make<Link>();
+  ours.edit().next = link_to(ours);
+  return ours;
+}
+
+bool freezes_and_thaws() {
+  const firn::frozen<Link> theirs = firn::freeze(mixed_ring()->next);
+  const firn::frozen<Link> copy = firn::freeze(firn::thaw(theirs));
+  return firn::component_size(copy) == 2 && firn::stats().live_objects == 4;
+}
+
+}  // namespace
+
+int main() { return freezes_and_thaws() && firn::stats().live_objects == 0 ? 0 : 1; }

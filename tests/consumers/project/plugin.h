@@ -1,0 +1,13 @@
+#ifndef CONSUMER_PLUGIN_H_
+#define CONSUMER_PLUGIN_H_
+
+#include <firn/freeze.h>
+
+struct Link {
+  firn::ref<Link> next;
+};
+
+/// A new link that points at `next`, made by the shared library.
+[[gnu::visibility("default")]] firn::ref<Link> link_to(firn::ref<Link> next);
+
+#endif  // CONSUMER_PLUGIN_H_
