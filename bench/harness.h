@@ -5,6 +5,7 @@
 #define FIRN_BENCH_HARNESS_H_
 
 #include <benchmark/benchmark.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <chrono>
@@ -44,9 +45,19 @@ inline benchmark::IterationCount iterations_for(std::size_t size) {
   return static_cast<benchmark::IterationCount>(std::clamp<std::size_t>(8'000'000 / size, 5, 3000));
 }
 
+/// Lets `malloc` merge what a baseline has freed. Otherwise each round scatters its next one over
+/// the heap, and the baseline gets several times slower than it is in a fresh process.
+/// A heap that fits in the cache is faster left alone.
+inline void settle_malloc(std::size_t blocks) {
+  if (blocks < 10'000) return;
+  std::vector<char> large(std::size_t{100} << 10U);
+  benchmark::DoNotOptimize(large.data());
+}
+
 inline int run(int argc, char** argv) {
   // The standard library counts without atomics until a program starts its first thread.
   std::thread([] {}).join();
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);  // Baselines keep their freed pages, as Firn's pool does.
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 1;
   benchmark::RunSpecifiedBenchmarks();

@@ -48,6 +48,7 @@ void lifecycle(benchmark::State& state, shapes<firn_heap>::shape shape, std::siz
     dispose.time([&] { root.reset(); });
 
     baseline.time([&] { benchmark::DoNotOptimize(shapes<shared_heap>::tree(size)); });
+    settle_malloc(size);
 
     // Marking gets a graph of its own, so that it does not warm the cache for the freeze.
     root = shape.build(size);

@@ -15,9 +15,11 @@ namespace {
 void destroy_component(header* representative) noexcept {
   representative->set_next(address_in(representative->get()));
   for (header* each = representative; each != nullptr; each = each->next()) {
+    prefetch_around(each);
     type_of(each).finalize(each, representative);
   }
   for (header* each = representative; each != nullptr;) {
+    prefetch_around(each);
     header* next = each->next();
     type_of(each).deallocate(each);
     each = next;
@@ -42,6 +44,7 @@ void drain(header* object) noexcept {
   graveyard& yard = dying;
   yard.open = true;
   while (true) {
+    prefetch_around(object);
     if (object->get() == bits::sole_frozen) [[likely]] {
       type_of(object).destroy(object);
     } else {

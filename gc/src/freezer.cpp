@@ -21,16 +21,11 @@
 //   2. A complete component reaches nothing but complete components.
 //   3. On the path from the root, each object is either pending or a sole that looks frozen.
 
-#include <firn/gc/checked.h>
 #include <firn/gc/freezer.h>
 #include <firn/gc/object_type.h>
 
-#include <limits>
-
 namespace firn::detail {
 namespace {
-
-constexpr std::size_t no_index = std::numeric_limits<std::size_t>::max();
 
 void restore(header* object) noexcept { object->set(object->get() & bits::counts); }
 
@@ -44,46 +39,35 @@ void restore_path(header* object) noexcept {
 
 }  // namespace
 
-inline void freezer::visit_sole(step next) {
-  next.object->set(bits::sole_frozen);
-  next.object->set_next(next.parent);
-  type_of(next.object).scan(next.object, *this);
-  if (back_edges_ != 0) merge(lowest_, next.object, back_edges_);
-}
-
-inline void freezer::visit_shared(step next) {
-  const std::size_t index = pending_.size();
-  const std::size_t height = unexplored_.size();
-  pending_.push(next.object);
-  next.object->set(next.object->get() | bits::marked);
-  next.object->set_link(index);
-  type_of(next.object).scan(next.object, *this);
-  if (lowest_ < index) {
-    merge(lowest_, next.parent, back_edges_ + 1);
-  } else {
-    boundaries_.push({next, index, height, back_edges_, soles_});
+void freezer::run(header* root) {
+  next_ = {root, nullptr};
+  try {
+    while (next_.object != nullptr) type_of(next_.object).explore(*this);
+  } catch (...) {
+    roll_back();
+    throw;
   }
 }
 
-/// There is an edge from `from`, or from its child, to the pending object at `index`.
-inline void freezer::merge(std::size_t index, header* from, word internal_edges) noexcept {
-  absorb_path(from);
+freezer::step freezer::backtrack_slowly() noexcept {
+  while (!boundaries_.empty()) {
+    if (boundaries_.top().height == unexplored_.size()) {
+      complete();
+      continue;
+    }
+    const step next = unexplored_.pop();
+    const word state = next.object->get();
+    if ((state & (bits::frozen | bits::marked)) == 0) return next;
+    if ((state & bits::frozen) == 0) merge(next.object->link, next.parent, 1);
+  }
+  return {};
+}
+
+void freezer::merge_boundaries(std::size_t index) noexcept {
   while (boundaries_.top().index > index) {
     const boundary merged = boundaries_.pop();
-    internal_edges += merged.internal_edges + 1;
+    boundaries_.top().internal_edges += merged.internal_edges + 1;
     absorb_path(merged.root.parent);
-  }
-  boundaries_.top().internal_edges += internal_edges;
-}
-
-/// A sole adds one reference and one internal edge to its component, so neither is counted.
-inline void freezer::absorb_path(header* object) noexcept {
-  while (object->is_frozen()) {
-    header* parent = object->next();
-    object->set(bits::one | bits::marked);
-    object->set_next(soles_);
-    soles_ = object;
-    object = parent;
   }
 }
 
@@ -92,6 +76,7 @@ inline void freezer::complete() noexcept {
   header* root = component.root.object;
   header* members = nullptr;
   const auto enrol = [&](header* object) {
+    prefetch_around(object);
     object->set(member_of(root));
     object->set_next(members);
     members = object;
@@ -120,35 +105,9 @@ inline void freezer::complete() noexcept {
                                              : (count - component.internal_edges) * bits::one));
 }
 
-void freezer::run(header* root) {
-  step next = {root, nullptr};
-  try {
-    do {
-      const word state = next.object->get();
-      if ((state & (bits::frozen | bits::marked)) == 0) [[likely]] {
-        check_owner(next.object);
-        back_edges_ = 0;
-        lowest_ = no_index;
-        // The root's one reference may be an edge of the graph, so it is never taken for a sole.
-        if ((state & bits::counts) == bits::one && next.parent != nullptr) {
-          visit_sole(next);
-        } else {
-          visit_shared(next);
-        }
-      } else if ((state & bits::frozen) == 0) {
-        merge(next.object->link, next.parent, 1);
-      }
-      while (!boundaries_.empty() && boundaries_.top().height == unexplored_.size()) complete();
-    } while (!unexplored_.empty() && (next = unexplored_.pop(), true));
-  } catch (...) {
-    roll_back(next);
-    throw;
-  }
-}
-
-void freezer::roll_back(step interrupted) noexcept {
-  restore_path(interrupted.object);
-  restore_path(interrupted.parent);
+void freezer::roll_back() noexcept {
+  restore_path(next_.object);
+  restore_path(next_.parent);
   while (!unexplored_.empty()) restore_path(unexplored_.pop().parent);
   while (!boundaries_.empty()) restore_path(boundaries_.pop().root.parent);
   while (!pending_.empty()) restore(pending_.pop());

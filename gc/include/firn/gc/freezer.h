@@ -5,11 +5,14 @@
 #ifndef FIRN_GC_FREEZER_H_
 #define FIRN_GC_FREEZER_H_
 
+#include <firn/gc/checked.h>
 #include <firn/gc/header.h>
 #include <firn/gc/page_stack.h>
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
+#include <utility>
 
 namespace firn::detail {
 
@@ -21,16 +24,21 @@ class freezer {
     if (!root->is_frozen()) freezer().run(root);
   }
 
-  /// Called by the scan of `from` for each of its edges.
-  void follow(header* from, header* to) {
-    const word state = to->get();
-    if ((state & bits::frozen) != 0) return;  // Its count has included this edge all along.
-    if ((state & bits::marked) == 0) {
-      unexplored_.push({to, from});
-    } else {
-      lowest_ = std::min<std::size_t>(lowest_, to->link);
-      ++back_edges_;
-    }
+  /// Goes on with the search for as long as it meets objects of one type. Instantiated for each
+  /// type, so that its edges inline and the next object stays in a register.
+  template <class Type>
+  [[gnu::flatten]] void explore() {
+    header* object = next_.object;
+    const word type = object->type;
+    do {
+      if (header* child = visit<Type>(object, next_.parent)) {
+        next_.parent = object;
+        next_.object = object = child;
+      } else {
+        backtrack();
+        object = next_.object;
+      }
+    } while (object != nullptr && object->type == type);
   }
 
  private:
@@ -48,22 +56,101 @@ class freezer {
     header* soles_below;  // `soles_` before the component began.
   };
 
-  void run(header* root);
-  void visit_sole(step next);
-  void visit_shared(step next);
-  void merge(std::size_t index, header* from, word internal_edges) noexcept;
-  void absorb_path(header* object) noexcept;
-  void complete() noexcept;
-  void roll_back(step interrupted) noexcept;
+  static word distance(const header* a, const header* b) noexcept {
+    const word forward = reinterpret_cast<word>(a) - reinterpret_cast<word>(b);
+    return std::min(forward, -forward);
+  }
 
+  /// Enters an object that is new to the search. Returns one child that is new too, if there is
+  /// any, and leaves the others in `unexplored_`.
+  template <class Type>
+  header* visit(header* object, header* parent) {
+    check_owner(object);
+    const word state = object->get();
+    // The root's one reference may be an edge of the graph, so it is never taken for a sole.
+    const bool sole = (state & bits::counts) == bits::one && parent != nullptr;
+    std::size_t index = 0;
+    std::size_t height = 0;
+    if (sole) {
+      object->set(bits::sole_frozen);
+      object->set_next(parent);
+    } else {
+      index = pending_.size();
+      height = unexplored_.size();
+      pending_.push(object);
+      object->set(state | bits::marked);
+      object->set_link(index);
+    }
+
+    header* child = nullptr;
+    word back_edges = 0;
+    std::size_t lowest = std::numeric_limits<std::size_t>::max();
+    Type::for_each_edge(object, [&](const auto& edge) {
+      header* target = edge.target();
+      const word seen = target->get();
+      if ((seen & (bits::frozen | bits::marked)) == 0) {
+        if (child != nullptr) {
+          // Taking the nearer child first retraces the order of allocation, forwards or backwards.
+          if (distance(child, object) < distance(target, object)) [[unlikely]]
+            std::swap(child, target);
+          unexplored_.push({child, object});
+        }
+        child = target;
+      } else if ((seen & bits::frozen) == 0) {
+        lowest = std::min<std::size_t>(lowest, target->link);
+        ++back_edges;
+      }  // A frozen target's count has included this edge all along.
+    });
+
+    if (sole) {
+      if (back_edges != 0) merge(lowest, object, back_edges);
+    } else if (lowest < index) {
+      merge(lowest, parent, back_edges + 1);
+    } else {
+      boundaries_.push({{object, parent}, index, height, back_edges, soles_});
+    }
+    return child;
+  }
+
+  /// Moves `next_` to the next object that is new to the search, or to null at its end.
+  void backtrack() noexcept {
+    if (boundaries_.top().height != unexplored_.size() &&
+        (unexplored_.top().object->get() & (bits::frozen | bits::marked)) == 0) [[likely]] {
+      next_ = unexplored_.pop();
+    } else {
+      next_ = backtrack_slowly();
+    }
+  }
+
+  /// There is an edge from `from`, or from its child, to the pending object at `index`.
+  void merge(std::size_t index, header* from, word internal_edges) noexcept {
+    absorb_path(from);
+    if (boundaries_.top().index > index) merge_boundaries(index);
+    boundaries_.top().internal_edges += internal_edges;
+  }
+
+  /// A sole adds one reference and one internal edge to its component, so neither is counted.
+  void absorb_path(header* object) noexcept {
+    while (object->is_frozen()) {
+      header* parent = object->next();
+      object->set(bits::one | bits::marked);
+      object->set_next(soles_);
+      soles_ = object;
+      object = parent;
+    }
+  }
+
+  void run(header* root);
+  step backtrack_slowly() noexcept;
+  void merge_boundaries(std::size_t index) noexcept;
+  void complete() noexcept;
+  void roll_back() noexcept;
+
+  step next_ = {};  // The object being visited, or to be visited next.
   page_stack<step> unexplored_;
   page_stack<header*> pending_;
   page_stack<boundary> boundaries_;
   header* soles_ = nullptr;
-
-  // What the current scan has found: its edges to pending objects, and their lowest index.
-  word back_edges_ = 0;
-  std::size_t lowest_ = 0;
 };
 
 }  // namespace firn::detail

@@ -109,6 +109,14 @@ struct FIRN_DETAIL_ABI alignas(16) header {
   return (state & bits::tag) == bits::member ? address_in(state) : object;
 }
 
+/// Objects made together lie together, so a traversal will soon need what is on one side or the
+/// other. Its zigzag hides that from the processor.
+inline void prefetch_around(const header* object) noexcept {
+  constexpr word distance = 4096;
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<word>(object) + distance), 1);
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<word>(object) - distance), 1);
+}
+
 /// The references of both kinds to a mutable object.
 [[nodiscard]] constexpr word references(word state) noexcept {
   return ((state & bits::strong_count) / bits::one) + (state / bits::one_back);

@@ -45,6 +45,11 @@ void construct(std::byte* at, Args&&... args) {
 
 #pragma GCC diagnostic pop
 
+/// Stands for every type that holds no edge, so that they share their code.
+struct edgeless {
+  static void for_each_edge(header* /*self*/, auto&& /*f*/) noexcept {}
+};
+
 /// A block is `[padding] header T`, with padding only when `T` is over-aligned.
 template <storable T>
 class object {
@@ -60,6 +65,8 @@ class object {
     claim(created);
     return created;
   }
+
+  static void for_each_edge(header* self, auto&& f) { detail::for_each_edge(value(self), f); }
 
  private:
   static constexpr std::size_t alignment = std::max(alignof(header), alignof(T));
@@ -85,18 +92,18 @@ class object {
       deallocate(self);
     };
     type.finalize = [](header* self, const header* component) noexcept {
-      for_each_edge(value(self), [component](const auto& edge) {
+      for_each_edge(self, [component](const auto& edge) {
         header* target = edge.target();
         if (target == component || target->get() == member_of(component)) edge.slot() = nullptr;
       });
       value(self).~T();
     };
     type.deallocate = deallocate;
-    type.scan = [](header* self, freezer& search) {
-      for_each_edge(value(self), [&](const auto& edge) { search.follow(self, edge.target()); });
+    type.explore = [](freezer& search) {
+      search.explore<std::conditional_t<holds_edges<T>, object, edgeless>>();
     };
     type.trace = [](header* self, edge_visitor visit) {
-      for_each_edge(value(self), [&](const auto& edge) { visit(edge.slot()); });
+      for_each_edge(self, [&](const auto& edge) { visit(edge.slot()); });
     };
     if constexpr (found_in<T>.copyable) {
       type.clone = [](header* self) { return create(std::as_const(value(self))); };

@@ -25,8 +25,8 @@ struct object_type {
   /// Nulls the edges into the component of `representative`, then runs the destructor.
   void (*finalize)(header*, const header* representative) noexcept;
   void (*deallocate)(header*) noexcept;
-  /// Shows each edge to the freezer. Apart from `trace` so that the loop inlines.
-  void (*scan)(header*, freezer&);
+  /// See `freezer::explore`.
+  void (*explore)(freezer&);
   void (*trace)(header*, edge_visitor);
   /// A mutable copy with a count of one. Null if the type cannot be copied.
   header* (*clone)(header*);

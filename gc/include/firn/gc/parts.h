@@ -167,13 +167,14 @@ struct parts<T, shape::record> {
                tie_fields(record));
   }
 
-  /// A reference to const looks like any other field, except for its address. Folds to `true` for
-  /// real members.
+  /// A reference to const looks like any other field, except for its address.
   static bool owns(const T& record, const auto& field) noexcept {
     const auto address = [](const auto& x) {
       return reinterpret_cast<std::uintptr_t>(std::addressof(x));
     };
-    return std::is_polymorphic_v<T> || address(field) - address(record) < sizeof(T);
+    constexpr bool no_references = std::is_standard_layout_v<T> && !lists_fields<T>;
+    return no_references || std::is_polymorphic_v<T> ||
+           address(field) - address(record) < sizeof(T);
   }
 };
 
