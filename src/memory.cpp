@@ -1,3 +1,4 @@
+#include <firn/gc/collector.h>
 #include <firn/gc/heap_control.h>
 #include <firn/memory.h>
 
@@ -16,10 +17,14 @@ memory_stats stats() noexcept {
           .pooled_bytes = detail::pooled_bytes()};
 }
 
-void trim_memory() noexcept { detail::trim_heap(); }
+void trim_memory() noexcept {
+  detail::shrink_candidates();
+  detail::trim_heap();
+}
 
 std::pmr::memory_resource* set_memory_resource(std::pmr::memory_resource* resource, pooling mode) {
   const bool pool = mode == pooling::automatic ? detail::pools_by_default() : mode == pooling::on;
+  detail::shrink_candidates();
   return detail::replace_upstream(resource, pool);
 }
 

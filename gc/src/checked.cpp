@@ -58,10 +58,11 @@ void check_owner(header* object) noexcept {
   const word owner = object->owner.load(std::memory_order_relaxed);
   if (owner == my_number()) return;
   if (is_running(owner)) {
-    fatal(("a mutable " + type_name(object) +
-           " was used by a second thread. Freeze it first; if it is inside a frozen object, list "
-           "the member that holds it in FIRN_FIELDS")
-              .c_str());
+    fatal(
+        ("a mutable " + type_name(object) +
+         " was used by a second thread. Freeze it, or move it with firn::transfer; if it is inside "
+         "a frozen object, list the member that holds it in FIRN_FIELDS")
+            .c_str());
   }
   claim(object);
 }

@@ -1,9 +1,13 @@
 // From the last reference to the freed memory, without recursion and without allocating.
 //
-// An object that waits in the graveyard is in one of two states: `sole_frozen` if it dies alone, or
-// `member_of(first other member)` if it represents a cyclic component, since `link` is then taken.
+// An object that waits in the graveyard is in one of three states: `sole_frozen` if it dies alone,
+// dead if back edges point at it, or `member_of(first other member)` if it represents a cyclic
+// component, since `link` is then taken.
 
+#include <firn/gc/back_edge.h>
+#include <firn/gc/collector.h>
 #include <firn/gc/count.h>
+#include <firn/gc/heap.h>
 #include <firn/gc/object_type.h>
 
 namespace firn::detail {
@@ -14,16 +18,15 @@ namespace {
 
 void destroy_component(header* representative) noexcept {
   representative->set_next(address_in(representative->get()));
-  for (header* each = representative; each != nullptr; each = each->next()) {
-    prefetch_around(each);
-    type_of(each).finalize(each, representative);
+  for (header* rest = representative; rest != nullptr;) {
+    rest = type_of(rest).finalize(rest, representative);
   }
-  for (header* each = representative; each != nullptr;) {
-    prefetch_around(each);
-    header* next = each->next();
-    type_of(each).deallocate(each);
-    each = next;
-  }
+  for (header* rest = representative; rest != nullptr;) rest = type_of(rest).deallocate(rest);
+}
+
+void deallocate_alone(header* object) noexcept {
+  object->set_next(nullptr);
+  type_of(object).deallocate(object);
 }
 
 void release_frozen(header* object) noexcept {
@@ -47,6 +50,10 @@ void drain(header* object) noexcept {
     prefetch_around(object);
     if (object->get() == bits::sole_frozen) [[likely]] {
       type_of(object).destroy(object);
+    } else if (object->is_dead()) {
+      object->set_next(nullptr);
+      type_of(object).finalize(object, nullptr);
+      release_hold(object);
     } else {
       destroy_component(object);
     }
@@ -57,13 +64,39 @@ void drain(header* object) noexcept {
   yard.open = false;
 }
 
-void release_slowly(header* object) noexcept {
+void release_slowly(header* object, moment now) noexcept {
   const word state = object->get();
-  if ((state & bits::frozen) != 0) {
-    release_frozen(object);
-  } else if ((state & bits::strong_stuck) == 0) {
-    object->set(bits::sole_frozen);
+  if ((state & bits::frozen) != 0) return release_frozen(object);
+  if ((state & bits::strong_stuck) != 0) return;
+  if ((state & bits::strong_count) > bits::one) {
+    object->set(state - bits::one);
+    note_drop(object);
+  } else {
+    if ((state & bits::listed) != 0) unlist(object);
+    object->set((state & bits::back_count) != 0 ? held_dead(state) : bits::sole_frozen);
     dispose(object);
+  }
+  poll_collector(now);
+}
+
+void release_hold(header* object) noexcept {
+  object->set(object->get() - bits::one);
+  if (object->get() == bits::dead) {
+    deallocate_alone(object);
+  } else {
+    adjust_live(-1, 0);
+  }
+}
+
+void release_back(header* object) noexcept {
+  check_owner(object);
+  const word state = object->get();
+  if ((state & bits::frozen) != 0) return release(object);
+  if ((state & bits::back_stuck) != 0) return;
+  object->set(state - bits::one_back);
+  if (object->get() == bits::dead) {
+    adjust_live(1, 0);  // Freeing the block counts the object out again.
+    deallocate_alone(object);
   }
 }
 

@@ -27,7 +27,12 @@
 namespace firn::detail {
 namespace {
 
-void restore(header* object) noexcept { object->set(object->get() & bits::counts); }
+/// The search forgot whether the object was a candidate, so it becomes one if its type allows.
+void restore(header* object) noexcept {
+  const bool acyclic = type_of(object).place.component == type_place::acyclic;
+  object->set((object->get() & bits::counts) | (acyclic ? bits::exempt : bits::edited));
+  if (!acyclic) note_drop(object);
+}
 
 void restore_path(header* object) noexcept {
   while (object != nullptr && object->is_frozen()) {
@@ -35,6 +40,12 @@ void restore_path(header* object) noexcept {
     restore(object);
     object = parent;
   }
+}
+
+word component_state(word references, word internal_edges, word all_states) noexcept {
+  const bool stuck = (all_states & bits::stuck) != 0;
+  return bits::frozen | (internal_edges != 0 ? bits::cyclic : 0) |
+         (stuck ? bits::endless : (references - internal_edges) * bits::one);
 }
 
 }  // namespace
@@ -47,6 +58,7 @@ void freezer::run(header* root) {
     roll_back();
     throw;
   }
+  trim_candidates();
 }
 
 freezer::step freezer::backtrack_slowly() noexcept {
@@ -100,9 +112,7 @@ inline void freezer::complete() noexcept {
     enrol(object);
   }
   root->set_next(members);
-  root->set(bits::frozen | (component.internal_edges != 0 ? bits::cyclic : 0) |
-            ((all_states & bits::stuck) != 0 ? bits::endless
-                                             : (count - component.internal_edges) * bits::one));
+  root->set(component_state(count, component.internal_edges, all_states));
 }
 
 void freezer::roll_back() noexcept {
@@ -115,6 +125,37 @@ void freezer::roll_back() noexcept {
     soles_ = sole->next();
     restore(sole);
   }
+  if ((next_.object->get() & bits::marked) != 0) restore(next_.object);  // Its push failed.
+}
+
+void freezer::freeze_as_group(header* root) noexcept {
+  if (root->is_frozen()) return;
+  header* last = nullptr;
+  word count = 0;
+  word all_states = 0;
+  word internal_edges = 0;
+  const auto enrol = [&](header* object) {
+    check_owner(object);
+    const word state = object->get();
+    if ((state & bits::listed) != 0) unlist(object);
+    count += references(state);
+    all_states |= state;
+    object->set(member_of(root));
+    object->set_next(nullptr);
+    if (last != nullptr) last->set_next(object);
+    last = object;
+  };
+
+  enrol(root);
+  for (header* each = root; each != nullptr; each = each->next()) {
+    type_of(each).trace(each, [&](header*& target, edge_kind /*kind*/) {
+      if (drop_if_expired(target)) return;
+      if (!target->is_frozen()) enrol(target);
+      if (target->get() == member_of(root)) ++internal_edges;
+    });
+  }
+  root->set(component_state(count, internal_edges, all_states));
+  trim_candidates();
 }
 
 }  // namespace firn::detail

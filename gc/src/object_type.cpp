@@ -12,17 +12,18 @@ namespace firn::detail {
 
 constinit std::array<const object_type*, max_types + 1> object_types{};
 
-type_id register_type(const object_type& type, std::atomic<type_id>& id) {
+birth register_type(const object_type& type, std::atomic<birth>& known) {
   static constinit std::mutex mutex;
   static constinit type_id last = 0;
   const std::lock_guard lock(mutex);
-  if (id.load(std::memory_order_relaxed) == 0) {
+  if (known.load(std::memory_order_relaxed).id == 0) {
     if (last == max_types) throw std::length_error("firn: more than 65,535 types of object");
     const auto* entry = new object_type(type);
     object_types[++last] = entry;
-    id.store(last, std::memory_order_release);
+    const word state = bits::one | (type.place.component == type_place::acyclic ? bits::exempt : 0);
+    known.store({last, static_cast<std::uint16_t>(state)}, std::memory_order_release);
   }
-  return id.load(std::memory_order_relaxed);
+  return known.load(std::memory_order_relaxed);
 }
 
 std::string readable_name(const char* mangled_name) {

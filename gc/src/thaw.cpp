@@ -1,5 +1,6 @@
 // Thaw: copy the members of one component, and point the copies at each other.
 
+#include <firn/gc/back_edge.h>
 #include <firn/gc/edge.h>
 #include <firn/gc/errors.h>
 #include <firn/gc/object.h>
@@ -25,31 +26,20 @@ class component_copy {
     add(root);
     for (std::size_t i = 0; i < copies_.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows
       header* copy = copies_[i].target();
-      type_of(copy).trace(copy, [this](header*& target) {
-        if (representative(target) == component_ && !copy_of_.contains(target)) add(target);
+      type_of(copy).trace(copy, [this](header*& target, edge_kind kind) {
+        // A copy that only back edges reached would have no owner.
+        if (kind == edge_kind::back || representative(target) != component_) return;
+        if (!copy_of_.contains(target)) add(target);
       });
     }
   }
 
-  component_copy(const component_copy&) = delete;
-  component_copy& operator=(const component_copy&) = delete;
-
-  ~component_copy() {
-    if (!half_linked_) return;
-    // Cut the cycles, for the same end.
-    redirect([](header* target) { return target->is_frozen() ? target : nullptr; });
-  }
-
   header* link() && {
-    half_linked_ = true;
-    redirect([this](header* target) {
-      const auto found = copy_of_.find(target);
-      return found != copy_of_.end() ? found->second : target;
-    });
+    for (const edge<void>& copy : copies_) redirect(copy.target());
+    // Should this throw, dropping the copies hands their cycles to the collector.
     for (const edge<void>& copy : copies_) {
       if (const auto reindex = type_of(copy.target()).reindex) reindex(copy.target());
     }
-    half_linked_ = false;
     return copies_.front().take();
   }
 
@@ -59,29 +49,28 @@ class component_copy {
     copy_of_.emplace(original, copies_.back().target());
   }
 
-  void redirect(absl::FunctionRef<header*(header*)> replacement) noexcept {
-    for (const edge<void>& copy : copies_) {
-      type_of(copy.target()).trace(copy.target(), [&](header*& target) {
-        header* wanted = replacement(target);
-        if (wanted == target) return;
-        if (wanted != nullptr) retain(wanted);
-        release(std::exchange(target, wanted));
-      });
-    }
+  void redirect(header* copy) noexcept {
+    type_of(copy).trace(copy, [this](header*& target, edge_kind kind) {
+      const auto found = copy_of_.find(target);
+      if (found == copy_of_.end()) return;
+      (kind == edge_kind::back ? retain_back : retain)(found->second);
+      release(std::exchange(target, found->second));
+    });
   }
 
   header* component_;
   std::vector<edge<void>> copies_;
   // Not Abseil's, which a failed allocation leaves corrupt.
   boost::unordered_flat_map<header*, header*> copy_of_;
-  bool half_linked_ = false;
 };
 
 }  // namespace
 
 header* thaw(header* object) {
   const bool alone = (representative(object)->get() & bits::cyclic) == 0;
-  return alone ? clone(object) : component_copy(object).link();
+  if (alone) return clone(object);
+  const collector_pause pause;  // One eager collection will do for all the copies.
+  return component_copy(object).link();
 }
 
 }  // namespace firn::detail

@@ -5,6 +5,8 @@
 #define FIRN_FIRN_H_
 
 // IWYU pragma: begin_exports
+#include <firn/back_ref.h>
+#include <firn/cycles.h>
 #include <firn/errors.h>
 #include <firn/fields.h>
 #include <firn/freeze.h>
@@ -15,6 +17,7 @@
 #include <firn/handle.h>
 #include <firn/memory.h>
 #include <firn/ref.h>
+#include <firn/transfer.h>
 // IWYU pragma: end_exports
 
 #endif  // FIRN_FIRN_H_

@@ -6,6 +6,7 @@
 
 #include <firn/frozen.h>
 #include <firn/gc/freezer.h>
+#include <firn/gc/isolation.h>
 #include <firn/gc/object.h>
 #include <firn/gc/trace.h>
 #include <firn/ref.h>
@@ -23,7 +24,9 @@ namespace firn {
 template <class Value>
   requires std::is_object_v<Value>
 void freeze_reachable(const Value& value) {
-  detail::for_each_edge(value, [](const auto& edge) { detail::freezer::freeze(edge.target()); });
+  detail::for_each_edge(value, [](const auto& edge) {
+    if (!detail::drop_if_expired(edge)) detail::freezer::freeze(edge.target());
+  });
 }
 
 /// Freezes all that `root` reaches, as `freeze_reachable` does, and returns a handle to `*root`.
@@ -33,6 +36,29 @@ frozen<T> freeze(ref<T> root) {
   if (!root) return nullptr;
   freeze_reachable(root);
   return detail::access::construct<frozen<T>>(detail::access::edge_of(root).take());
+}
+
+struct as_group_t {
+  explicit as_group_t() = default;
+};
+inline constexpr as_group_t as_group{};
+
+/// The same, but all that it freezes shares one count, and so lives and dies together. Quicker than
+/// finding the components, and never throws.
+template <class T>
+frozen<T> freeze(ref<T> root, as_group_t /*tag*/) noexcept {
+  if (root) detail::freezer::freeze_as_group(detail::access::edge_of(root).target());
+  return freeze(std::move(root));
+}
+
+/// Freezes as `freeze` does, provided that `root` is the only way into what is not yet frozen.
+/// Otherwise throws `frozen_error`, which names the type of an object that has an outside handle,
+/// and leaves `root` and its graph as they were. References from dead cycles do not count.
+template <class T>
+frozen<T> freeze_isolated(ref<T>&& root) {
+  if (root) detail::require_isolated(detail::roots_in(root), "freeze_isolated()");
+  freeze_reachable(root);
+  return freeze(std::move(root));
 }
 
 /// Creates a `T` as `make` does, and freezes it.

@@ -35,12 +35,8 @@ class ref : public detail::handle_base<ref<T>, T> {
 
   /// Write access to the target. The reference must not be used once the target is frozen.
   /// Throws `frozen_error` if it already is, and `std::invalid_argument` if this is null.
-  T& edit() const {  // NOLINT(modernize-use-nodiscard): also called only to check
-    detail::header* target = edge_.target();
-    if (target == nullptr || target->is_frozen()) [[unlikely]]
-      detail::refuse_edit(target);
-    detail::check_owner(target);
-    return *target->payload<T>();
+  T& edit(const detail::edit_scope<T>& /*scope*/ = {}) const {
+    return detail::edit<T>(edge_.target());
   }
 
   /// False if null.

@@ -103,6 +103,7 @@ TEST_F(Failure, WhileThawing) {
       EXPECT_EQ(component_size(freeze(copy)), 6);
       break;
     }
+    collect_cycles();  // The copies may have been linked already.
     ASSERT_EQ(live(), 6) << nth;
     ASSERT_EQ(original.use_count(), 7);
   }

@@ -3,6 +3,7 @@
 #ifndef FIRN_TESTS_SUPPORT_OBJECTS_H_
 #define FIRN_TESTS_SUPPORT_OBJECTS_H_
 
+#include <firn/cycles.h>
 #include <firn/freeze.h>
 #include <firn/memory.h>
 #include <gtest/gtest.h>

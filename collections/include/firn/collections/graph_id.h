@@ -55,8 +55,8 @@ Id issue_id() noexcept {
   return id;
 }
 
-struct node_kind;
-struct edge_kind;
+struct node_tag;
+struct edge_tag;
 
 /// What a node or an edge can carry. The type may still be incomplete.
 template <class T>
@@ -66,10 +66,10 @@ concept graph_payload = std::is_object_v<T> && std::same_as<T, std::decay_t<T>>;
 
 /// Names a node in the builder that added it, and in every copy, graph and builder derived from
 /// that one. No other node in the process ever has the same id. Ids compare, hash and print.
-using node_id = detail::graph_id<detail::node_kind>;
+using node_id = detail::graph_id<detail::node_tag>;
 
 /// Names an edge, as `node_id` names a node.
-using edge_id = detail::graph_id<detail::edge_kind>;
+using edge_id = detail::graph_id<detail::edge_tag>;
 
 }  // namespace firn
 

@@ -15,6 +15,9 @@ inline constexpr bool checked = true;
 /// Makes this thread the owner of a mutable object.
 void claim(header* object) noexcept;
 
+/// Leaves a mutable object to whichever thread uses it next.
+inline void disown(header* object) noexcept { object->owner.store(0, std::memory_order_relaxed); }
+
 /// Aborts if `object` is mutable and another thread that is still running owns it.
 void check_owner(header* object) noexcept;
 
@@ -23,6 +26,7 @@ void check_owner(header* object) noexcept;
 inline constexpr bool checked = false;
 
 inline void claim(header* /*object*/) noexcept {}
+inline void disown(header* /*object*/) noexcept {}
 inline void check_owner(header* /*object*/) noexcept {}
 
 #endif

@@ -5,6 +5,7 @@
 
 #include <firn/gc/checked.h>
 #include <firn/gc/header.h>
+#include <firn/gc/own_stack.h>
 
 #include <atomic>
 
@@ -18,6 +19,14 @@ struct graveyard {
 };
 
 extern constinit thread_local graveyard dying;
+
+/// The state for a mutable object that is about to be destroyed.
+[[nodiscard]] constexpr word held_dead(word state) noexcept {
+  return (state & bits::back_count) | bits::one | bits::dead;
+}
+
+/// Lets go of a dead object whose destructor has run. Its memory stays while back edges remain.
+void release_hold(header* object) noexcept;
 
 /// Destroys `object`, and then all that dies because of it.
 void drain(header* object) noexcept;
@@ -42,20 +51,25 @@ inline void retain(header* object) noexcept {
   }
 }
 
-void release_slowly(header* object) noexcept;
+/// Whether a container may be halfway through a change, so that it cannot be traced.
+enum class moment : bool { unsure, settled };
 
-inline void release(header* object) noexcept {
+void release_slowly(header* object, moment now) noexcept;
+
+/// An edge's destructor passes its address: one that is not a local may be an element.
+[[gnu::always_inline]] inline void release(header* object,
+                                           const void* destroyed_edge = nullptr) noexcept {
   check_owner(object);
   // Acquire: if ours is the last reference, what other threads did before they dropped theirs must
   // precede the destructor. Nobody can raise a count of one, so it needs no atomic write.
   const word state = object->state.load(std::memory_order_acquire);
   if (state == bits::sole_frozen) {
     dispose(object);
-  } else if ((state & (bits::tag | bits::strong_stuck)) == 0 &&
+  } else if ((state & (bits::tag | bits::strong_stuck | bits::quiet)) == bits::quiet &&
              (state & bits::strong_count) > bits::one) {
     object->set(state - bits::one);
   } else {
-    release_slowly(object);
+    release_slowly(object, moment{destroyed_edge == nullptr || on_own_stack(destroyed_edge)});
   }
 }
 

@@ -4,6 +4,7 @@
 #include <firn/gc/count.h>
 #include <firn/gc/header.h>
 
+#include <atomic>
 #include <utility>
 
 namespace firn::detail {
@@ -13,10 +14,18 @@ namespace firn::detail {
 template <class T>
 class edge {
  public:
+  using target_type = T;
+
   constexpr edge() noexcept = default;
   edge(const edge& other) noexcept : edge(share(other.target_)) {}
   edge(edge&& other) noexcept : target_(other.take()) {}
-  ~edge() { reset(); }
+  ~edge() {
+    if (header* old = take()) {
+      // Keeps the store of null: a collection may trace a vector that is halfway through `clear()`.
+      std::atomic_signal_fence(std::memory_order_seq_cst);
+      release(old, this);
+    }
+  }
 
   // The old target goes last, because its death may destroy `other`, or this edge.
   edge& operator=(const edge& other) noexcept {  // NOLINT(bugprone-unhandled-self-assignment)

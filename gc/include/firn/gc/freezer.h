@@ -5,7 +5,9 @@
 #ifndef FIRN_GC_FREEZER_H_
 #define FIRN_GC_FREEZER_H_
 
+#include <firn/gc/back_edge.h>
 #include <firn/gc/checked.h>
+#include <firn/gc/collector.h>
 #include <firn/gc/header.h>
 #include <firn/gc/page_stack.h>
 
@@ -23,6 +25,9 @@ class freezer {
   static void freeze(header* root) {
     if (!root->is_frozen()) freezer().run(root);
   }
+
+  /// The same, but all that it freezes becomes one component. Needs no memory.
+  static void freeze_as_group(header* root) noexcept;
 
   /// Goes on with the search for as long as it meets objects of one type. Instantiated for each
   /// type, so that its edges inline and the next object stays in a register.
@@ -67,6 +72,7 @@ class freezer {
   header* visit(header* object, header* parent) {
     check_owner(object);
     const word state = object->get();
+    if ((state & bits::listed) != 0) unlist(object);
     // The root's one reference may be an edge of the graph, so it is never taken for a sole.
     const bool sole = (state & bits::counts) == bits::one && parent != nullptr;
     std::size_t index = 0;
@@ -77,15 +83,16 @@ class freezer {
     } else {
       index = pending_.size();
       height = unexplored_.size();
-      pending_.push(object);
-      object->set(state | bits::marked);
+      object->set((state & bits::counts) | bits::marked);
       object->set_link(index);
+      pending_.push(object);
     }
 
     header* child = nullptr;
     word back_edges = 0;
     std::size_t lowest = std::numeric_limits<std::size_t>::max();
     Type::for_each_edge(object, [&](const auto& edge) {
+      if (drop_if_expired(edge)) return;
       header* target = edge.target();
       const word seen = target->get();
       if ((seen & (bits::frozen | bits::marked)) == 0) {

@@ -3,10 +3,13 @@
 // The low two bits of `state` say what the object is, and so how to read the rest:
 //
 //            63  62 ....... 37  36  35 ....... 6    5       4      3      2     1 0
-//   mutable  | s | back count  | s | strong count |spilled|listed|quiet|marked| 0 0 |
+//   mutable  | s | back count  | s | strong count |edited |listed|quiet|marked| 0 0 |
 //   dead     | s | back count  | s |  hold (0, 1) |                           | 1 0 |
 //   frozen   |        count of the component      |                    |cyclic| 0 1 |
 //   member   |        address of the component's representative               | 1 1 |
+//
+// A dead object is the header that a destroyed one leaves for the back edges to it. The hold keeps
+// it until its destructor has run.
 //
 // A count that overflows carries into the `s` bit above it and sticks there, so the object is
 // never freed. Only the owning thread touches a mutable state; a member's never changes.
@@ -45,11 +48,11 @@ inline constexpr word frozen = 1;  // Set in members too.
 inline constexpr word dead = 2;
 inline constexpr word member = 3;
 
-inline constexpr word marked = 1U << 2U;   // A traversal has reached the object.
-inline constexpr word quiet = 1U << 3U;    // A dropped reference need not tell the cycle collector.
-inline constexpr word listed = 1U << 4U;   // The object is a candidate for cycle collection...
-inline constexpr word spilled = 1U << 5U;  // ...and there was no memory to give it a slot.
-inline constexpr word cyclic = 1U << 2U;   // Some edge stays inside the component.
+inline constexpr word marked = 1U << 2U;  // A traversal has reached the object.
+inline constexpr word quiet = 1U << 3U;   // A dropped reference need not tell the cycle collector.
+inline constexpr word listed = 1U << 4U;  // The object is a candidate for cycle collection.
+inline constexpr word edited = 1U << 5U;  // A write need not tell the cycle collector.
+inline constexpr word cyclic = 1U << 2U;  // Some edge stays inside the component.
 
 inline constexpr word one = word{1} << 6U;
 inline constexpr word strong_stuck = word{1} << 36U;
@@ -59,6 +62,9 @@ inline constexpr word strong_count = one_back - one;
 inline constexpr word back_count = ~(one_back - 1);
 inline constexpr word stuck = strong_stuck | back_stuck;
 inline constexpr word counts = strong_count | back_count;
+
+/// What an object is born with if its type is on no cycle: the collector never hears of it.
+inline constexpr word exempt = quiet | edited;
 
 /// A frozen object that is a component by itself, and has one reference.
 inline constexpr word sole_frozen = frozen | one;
@@ -83,6 +89,8 @@ struct FIRN_DETAIL_ABI alignas(16) header {
   void set(word value) noexcept { state.store(value, std::memory_order_relaxed); }
 
   [[nodiscard]] bool is_frozen() const noexcept { return (get() & bits::frozen) != 0; }
+
+  [[nodiscard]] bool is_dead() const noexcept { return (get() & bits::tag) == bits::dead; }
 
   [[nodiscard]] header* next() const noexcept { return reinterpret_cast<header*>(word{link}); }
   void set_link(word value) noexcept { link = value & ((word{1} << 48U) - 1); }

@@ -5,10 +5,12 @@
 
 #include <absl/functional/function_ref.h>
 #include <firn/gc/header.h>
+#include <firn/gc/type_graph.h>
 
 #include <array>
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <string>
 
@@ -16,15 +18,18 @@ namespace firn::detail {
 
 class freezer;
 
-/// Gets each non-null edge of an object, and may redirect it.
-using edge_visitor = absl::FunctionRef<void(header*& target)>;
+enum class edge_kind : bool { strong, back };
+
+/// Gets each non-null edge of an object, and may redirect it. A back edge's target may be dead.
+using edge_visitor = absl::FunctionRef<void(header*& target, edge_kind kind)>;
 
 struct object_type {
   /// Runs the destructor and frees the memory.
   void (*destroy)(header*) noexcept;
-  /// Nulls the edges into the component of `representative`, then runs the destructor.
-  void (*finalize)(header*, const header* representative) noexcept;
-  void (*deallocate)(header*) noexcept;
+  /// These two go along a chain for as long as the type stays the same, and return the rest. The
+  /// first nulls the edges into the component of `representative`, if any, and runs the destructor.
+  header* (*finalize)(header*, const header* representative) noexcept;
+  header* (*deallocate)(header*) noexcept;
   /// See `freezer::explore`.
   void (*explore)(freezer&);
   void (*trace)(header*, edge_visitor);
@@ -34,6 +39,7 @@ struct object_type {
   void (*reindex)(header*);
   /// `typeid(T*).name()`, which incomplete types have too, and which all libraries agree on.
   const char* mangled_name;
+  type_place place;
 };
 
 inline constexpr std::size_t max_types = std::numeric_limits<type_id>::max();
@@ -45,8 +51,14 @@ extern constinit std::array<const object_type*, max_types + 1> object_types;
   return *object_types[object->type];
 }
 
-/// Gives `type` an id and stores it in `id`, unless another thread just did.
-type_id register_type(const object_type& type, std::atomic<type_id>& id);
+/// The header that each object of a type starts with.
+struct alignas(4) birth {
+  type_id id = 0;
+  std::uint16_t state = 0;
+};
+
+/// Gives `type` an id and stores it in `known`, unless another thread just did.
+birth register_type(const object_type& type, std::atomic<birth>& known);
 
 /// The type as the source code spells it.
 [[nodiscard]] std::string readable_name(const char* mangled_name);

@@ -4,9 +4,11 @@
 #include <firn/gc/heap.h>
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <new>
 #include <type_traits>
+#include <utility>
 
 namespace firn::detail {
 
@@ -17,8 +19,11 @@ template <class T>
 class page_stack {
  public:
   page_stack() = default;
-  page_stack(const page_stack&) = delete;
-  page_stack& operator=(const page_stack&) = delete;
+  page_stack(page_stack&& other) noexcept { swap(other); }
+  page_stack& operator=(page_stack&& other) noexcept {
+    swap(other);
+    return *this;
+  }
   ~page_stack() {
     if (spare_ != nullptr) deallocate_scratch(spare_, sizeof(page));
     while (page* doomed = page_) {
@@ -32,6 +37,43 @@ class page_stack {
     return below_ + static_cast<std::size_t>(top_ - begin_);
   }
   [[nodiscard]] T& top() const noexcept { return top_[-1]; }
+
+  /// Pushes if that needs no new page, and returns where the entry is. Otherwise null.
+  T* try_push(const T& value) noexcept {
+    T* entry = top_;
+    if (entry == end_) return nullptr;
+    top_ = entry + 1;
+    *entry = value;
+    if (entry == nullptr) __builtin_unreachable();
+    return entry;
+  }
+
+  /// Pops for as long as the top entry is `value`.
+  void pop_equal(T value) noexcept {
+    while (true) {
+      T* top = top_;
+      while (top != begin_ && top[-1] == value) --top;
+      top_ = top;
+      if (top != begin_ || below_ == 0) return;
+      descend();
+    }
+  }
+
+  /// Linear in the pages above the entry.
+  [[nodiscard]] T& from_bottom(std::size_t index) const noexcept {
+    page* holder = page_;
+    for (std::size_t first = below_; first > index; first -= per_page) holder = holder->below;
+    return holder->entries[index % per_page];
+  }
+
+  /// From the top down.
+  template <std::invocable<const T&> F>
+  void for_each(F&& f) const {
+    for (const page* each = page_; each != nullptr; each = each->below) {
+      const T* first = each->entries.data();
+      for (const T* at = each == page_ ? top_ : first + per_page; at != first;) f(*--at);
+    }
+  }
 
   void push(const T& value) {
     if (top_ == end_) [[unlikely]]
@@ -69,6 +111,15 @@ class page_stack {
     below_ -= per_page;
     enter(page_->below);
     top_ = end_;
+  }
+
+  void swap(page_stack& other) noexcept {
+    std::swap(top_, other.top_);
+    std::swap(begin_, other.begin_);
+    std::swap(end_, other.end_);
+    std::swap(below_, other.below_);
+    std::swap(page_, other.page_);
+    std::swap(spare_, other.spare_);
   }
 
   void enter(page* current) noexcept {

@@ -4,20 +4,27 @@
 #ifndef FIRN_GC_SURVEY_H_
 #define FIRN_GC_SURVEY_H_
 
+#include <firn/gc/back_edge.h>
 #include <firn/gc/edge.h>
 #include <firn/gc/parts.h>
 
 #include <functional>
 #include <memory>
 #include <type_traits>
+#include <vector>
 
 namespace firn::detail {
 
 struct findings {
-  bool edges = false;    // A value can hold an edge.
-  bool keyed = false;    // Some container in it is ordered or hashed by keys that hold edges.
-  bool copyable = true;  // Its copy constructor exists, and would compile.
+  bool edges = false;     // A value can hold an edge.
+  bool keyed = false;     // Some container in it is ordered or hashed by keys that hold edges.
+  bool copyable = true;   // Its copy constructor exists, and would compile.
+  bool indirect = false;  // Some edge lies in memory that the value has allocated.
+  bool fragile = false;   // Tracing it halfway through a change could read freed or raw memory.
 };
+
+template <class T>
+concept any_edge = is_edge<T> || is_back_edge<T>;
 
 /// Specialised for types that change behind a const reference by design.
 template <class T>
@@ -82,6 +89,8 @@ consteval findings survey_parts(type_list<Parts...> /*parts*/) {
   [[maybe_unused]] const auto add = [&](findings part, bool claims_copyable) {
     all.edges = all.edges || part.edges;
     all.keyed = all.keyed || part.keyed;
+    all.indirect = all.indirect || part.indirect;
+    all.fragile = all.fragile || part.fragile;
     // A container claims to be copyable whatever it holds, and so does a class around it. But a
     // class that is copyable around a part that plainly is not has a copy constructor of its own.
     const bool own_constructor = lists_fields<T> && !claims_copyable;
@@ -93,15 +102,23 @@ consteval findings survey_parts(type_list<Parts...> /*parts*/) {
   } else if constexpr (shape_of<T>() == shape::adaptor && requires { typename T::value_compare; }) {
     all.keyed = all.edges;
   }
+  if constexpr (shape_of<T>() == shape::sequence && !is_fixed_array<T>) {
+    // A vector's buffer outlives its elements, and a destroyed edge reads as null.
+    all.fragile = all.fragile || (all.edges && (all.indirect || !is_instance<T, std::vector>));
+    all.indirect = all.indirect || all.edges;
+  } else if constexpr (shape_of<T>() == shape::optional || shape_of<T>() == shape::variant) {
+    all.fragile = all.fragile || (all.edges && all.indirect);
+    all.indirect = all.indirect || (all.edges && is_instance<T, std::unique_ptr>);
+  }
   return all;
 }
 
 template <class T, class... Open>
 consteval findings survey() {
-  if constexpr (is_edge<T>) {
+  if constexpr (any_edge<T>) {
     return {.edges = true};
   } else if constexpr ((std::is_same_v<T, Open> || ...)) {
-    return {};
+    return {.fragile = true};  // It nests without limit, which matters if it holds edges too.
   } else if constexpr (!check_immutable<T>()) {
     return {.copyable = false};
   } else {
@@ -115,6 +132,9 @@ inline constexpr findings found_in = survey<std::remove_cv_t<T>>();
 /// Needs `T` complete, so ask in function bodies, not in class definitions.
 template <class T>
 inline constexpr bool holds_edges = found_in<T>.edges;
+
+template <class T>
+inline constexpr bool is_fragile = holds_edges<T> && found_in<T>.fragile;
 
 }  // namespace firn::detail
 

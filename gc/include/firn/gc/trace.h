@@ -11,10 +11,11 @@
 
 namespace firn::detail {
 
-/// Calls `f` on each non-null edge in `value`. Parts that can hold none cost nothing.
+/// Calls `f` on each non-null edge in `value`, back edges too. Parts that can hold none cost
+/// nothing.
 template <class T, class F>
 void for_each_edge(const T& value, F&& f) {
-  if constexpr (is_edge<T>) {
+  if constexpr (any_edge<T>) {
     if (value.target() != nullptr) f(value);
   } else if constexpr (holds_edges<T>) {
     parts<T>::each(value, [&f](const auto& part) { detail::for_each_edge(part, f); });
@@ -31,7 +32,7 @@ concept heap_adaptor = shape_of<T>() == shape::adaptor && requires { typename T:
 /// Only for a fresh copy, which is const in name alone.
 template <class T>
 void reindex(const T& value) {
-  if constexpr (!is_edge<T> && found_in<T>.keyed) {
+  if constexpr (!any_edge<T> && found_in<T>.keyed) {
     parts<T>::each(value, [](const auto& part) { detail::reindex(part); });
     if constexpr (keyed_container<T> && found_in<T>.copyable) {
       T& container = const_cast<T&>(value);
