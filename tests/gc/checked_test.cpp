@@ -40,6 +40,11 @@ TEST_F(CheckedDeathTest, ARefHiddenInAFrozenObjectOnASecondThread) {
   EXPECT_DEATH(std::jthread([&] { return object->read(); }), "FIRN_FIELDS");
 }
 
+TEST_F(CheckedDeathTest, AGraphMovedWithoutTransfer) {
+  ref<int> object = make<int>(1);
+  EXPECT_DEATH(std::jthread([moved = std::move(object)] { ++moved.edit(); }), "firn::transfer");
+}
+
 TEST_F(CheckedDeathTest, WhatAFinishedThreadLeftMayBeUsed) {
   ref<int> object;
   std::jthread([&] { object = make<int>(1); }).join();

@@ -1,5 +1,6 @@
 // Cycles whose members were made by two different modules.
 
+#include <firn/cycles.h>
 #include <firn/memory.h>
 
 #include "plugin.h"
@@ -20,4 +21,8 @@ bool freezes_and_thaws() {
 
 }  // namespace
 
-int main() { return freezes_and_thaws() && firn::stats().live_objects == 0 ? 0 : 1; }
+int main() {
+  mixed_ring();
+  const bool collects = firn::collect_cycles().freed == 2;
+  return collects && freezes_and_thaws() && firn::stats().live_objects == 0 ? 0 : 1;
+}
