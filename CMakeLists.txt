@@ -12,6 +12,9 @@ option(FIRN_WERROR "Treat warnings in Firn's own code as errors" OFF)
 option(FIRN_TUNE "Compile for x86-64-v3 if this machine can run it" OFF)
 set(FIRN_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined or thread")
 
+cmake_path(SET default_data_dir NORMALIZE "${PROJECT_SOURCE_DIR}/../shared/data")
+set(FIRN_DATA_DIR "${default_data_dir}" CACHE PATH "The real inputs that tests and benchmarks read")
+
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
@@ -27,7 +30,7 @@ list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targ
 include(GNUInstallDirs)
 include(cmake/flags.cmake)
 
-file(GLOB firn_sources CONFIGURE_DEPENDS gc/src/*.cpp src/*.cpp)
+file(GLOB firn_sources CONFIGURE_DEPENDS gc/src/*.cpp collections/src/*.cpp src/*.cpp)
 add_library(firn ${firn_sources})
 add_library(firn::firn ALIAS firn)
 

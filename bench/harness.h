@@ -11,6 +11,8 @@
 #include <chrono>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <random>
 #include <thread>
 #include <vector>
 
@@ -39,6 +41,21 @@ class samples {
  private:
   std::vector<double> nanoseconds_;
 };
+
+/// Makes the compiler compute `value`.
+template <class T>
+void keep(const T& value) {
+  asm volatile("" : : "r"(&value) : "memory");
+}
+
+/// `count` numbers below `limit`, the same in every run.
+inline std::vector<std::uint64_t> random_below(std::uint64_t limit, std::size_t count,
+                                               unsigned seed = 1) {
+  std::mt19937_64 random(seed);
+  std::vector<std::uint64_t> numbers(count);
+  for (std::uint64_t& each : numbers) each = random() % limit;
+  return numbers;
+}
 
 /// Iterations enough for a steady median of work that takes `size` steps.
 inline benchmark::IterationCount iterations_for(std::size_t size) {

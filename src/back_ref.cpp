@@ -2,9 +2,9 @@
 #include <firn/gc/digraph.h>
 #include <firn/gc/object_type.h>
 
-#include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <limits>
+#include <map>
 
 namespace firn::detail {
 namespace {
@@ -22,8 +22,9 @@ class inspection {
     check_entries();
     check_strong_cycles();
     check_reach();
-    std::ranges::stable_sort(faults_, {}, &back_edge_fault::property);
-    return std::move(faults_);
+    std::vector<back_edge_fault> in_order;
+    for (auto& entry : faults_) in_order.push_back(std::move(entry.second));
+    return in_order;
   }
 
  private:
@@ -118,16 +119,18 @@ class inspection {
 
   void report(back_edge_property property, std::size_t index, const char* problem) {
     header* object = objects_[index].object;
-    faults_.push_back({property, component_key{reinterpret_cast<word>(representative(object))},
-                       "property " + std::to_string(static_cast<int>(property)) + ": the " +
-                           type_name(object) + " at " + path_to(index) + ' ' + problem});
+    faults_.emplace(
+        property,
+        back_edge_fault{property, component_key{reinterpret_cast<word>(representative(object))},
+                        "property " + std::to_string(static_cast<int>(property)) + ": the " +
+                            type_name(object) + " at " + path_to(index) + ' ' + problem});
   }
 
   std::vector<found> objects_;
   boost::unordered_flat_map<header*, std::size_t> index_of_;
   digraph all_;
   digraph strong_;
-  std::vector<back_edge_fault> faults_;
+  std::multimap<back_edge_property, back_edge_fault> faults_;
 };
 
 }  // namespace

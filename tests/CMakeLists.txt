@@ -12,9 +12,6 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
-cmake_path(SET default_data_dir NORMALIZE "${PROJECT_SOURCE_DIR}/../shared/data")
-set(FIRN_DATA_DIR "${default_data_dir}" CACHE PATH "The real inputs that some tests read")
-
 add_library(firn_test_base INTERFACE)
 target_include_directories(firn_test_base INTERFACE .)
 target_compile_definitions(firn_test_base INTERFACE

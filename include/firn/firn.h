@@ -18,6 +18,8 @@
 #include <firn/memory.h>
 #include <firn/ref.h>
 #include <firn/transfer.h>
+#include <firn/vector.h>
+#include <firn/vector_builder.h>
 // IWYU pragma: end_exports
 
 #endif  // FIRN_FIRN_H_

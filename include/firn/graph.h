@@ -115,7 +115,7 @@ class graph {
   /// topological order: no edge leads to an earlier one. Members are in the order of `nodes()`.
   /// Equal graphs give the same order. O(1).
   [[nodiscard]] std::ranges::random_access_range auto components() const noexcept {
-    const auto members_in = [members = part(&table::members)](detail::index_range range) {
+    const auto members_in = [members = part(&table::members)](detail::member_range range) {
       return members.subspan(range.offset, range.size);
     };
     return std::views::transform(part(&table::components), members_in);

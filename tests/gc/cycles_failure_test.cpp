@@ -1,5 +1,7 @@
 // The collector when memory runs out.
 
+#include <firn/back_ref.h>
+
 #include "support/failure.h"
 #include "support/objects.h"
 #include "support/policy.h"
@@ -49,11 +51,14 @@ TEST_F(CyclesFailure, ABuilderThatIsInterruptedLeavesNothing) {
 
 TEST_F(CyclesFailure, WhatAFailedFreezeLeavesMutableIsStillCollected) {
   for (std::size_t nth = 1;; ++nth) {
-    ref<link> root = make<link>();
-    root.edit().next = make<link>(root);
-    ref<link>(root).reset();
-    const bool failed = run_with_failure(nth, [&] { freeze_reachable(root); });
-    root.reset();
+    back_ref<link> garbage;  // Freeze reaches it, and no later drop makes it a candidate again.
+    {
+      const ref<link> root = make<link>();
+      root.edit().next = make<link>(root);
+      garbage = root;
+    }
+    const bool failed = run_with_failure(nth, [&] { freeze_reachable(garbage); });
+    garbage.reset();
     collect_cycles();
     ASSERT_EQ(live(), 0U);
     if (!failed) break;

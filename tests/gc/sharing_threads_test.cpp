@@ -107,16 +107,16 @@ TEST_P(Sharing, MemoryReturnsWhileTheThreadThatAllocatedItSleeps) {
   std::latch built(1);
   std::latch done(1);
   const std::jthread builder([&] {
-    big = ring(300'000);
+    big = ring(1'000'000);
     built.count_down();
     done.wait();
   });
   built.wait();
-  EXPECT_EQ(live(), 300'000);
+  EXPECT_EQ(live(), 1'000'000);
   big.reset();
   EXPECT_EQ(live(), 0);
   trim_memory();
-  EXPECT_LE(upstream_.bytes, 6 * mib);
+  EXPECT_LE(upstream_.bytes, 10 * mib);  // Its caches and work lists pin a few chunks.
   EXPECT_THROW(set_memory_resource(nullptr), std::logic_error);
   done.count_down();
 }

@@ -26,7 +26,7 @@
 
 namespace firn::detail {
 
-struct index_range {
+struct member_range {
   std::size_t offset = 0;
   std::size_t size = 0;
 };
@@ -36,7 +36,7 @@ struct graph_table {
   std::vector<node_id> ids;
   std::vector<frozen<graph_node<N, E>>> nodes;
   std::vector<frozen<graph_node<N, E>>> members;
-  std::vector<index_range> components;
+  std::vector<member_range> components;
   std::vector<std::size_t> component_of;
   std::size_t edge_count = 0;
 };
@@ -49,19 +49,19 @@ inline std::size_t position_of(std::span<const node_id> ids, node_id id) noexcep
 /// Indices sorted by the group that each belongs to.
 struct grouping {
   std::vector<std::size_t> indices;
-  std::vector<index_range> groups;
+  std::vector<member_range> groups;
 
   /// A stable counting sort: index `i` goes into group `group_of[i]`.
   grouping(std::span<const std::size_t> group_of, std::size_t group_count)
       : indices(group_of.size()), groups(group_count) {
     for (const std::size_t group : group_of) ++groups[group].size;
     std::size_t offset = 0;
-    for (index_range& group : groups) {
+    for (member_range& group : groups) {
       group.offset = offset;
       offset += std::exchange(group.size, 0);
     }
     for (std::size_t i = 0; i < group_of.size(); ++i) {
-      index_range& group = groups[group_of[i]];
+      member_range& group = groups[group_of[i]];
       indices[group.offset + group.size++] = i;
     }
   }

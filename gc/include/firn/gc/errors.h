@@ -1,6 +1,9 @@
 #ifndef FIRN_GC_ERRORS_H_
 #define FIRN_GC_ERRORS_H_
 
+#include <firn/gc/header.h>
+
+#include <cstddef>
 #include <stdexcept>
 
 namespace firn {
@@ -16,6 +19,11 @@ namespace detail {
 
 // Out of line, to keep callers small.
 [[noreturn]] void throw_invalid_argument(const char* message);
+
+[[noreturn]] void throw_out_of_range(const char* message);
+[[noreturn]] void throw_bad_position(const char* operation, std::size_t position, std::size_t size);
+[[noreturn]] void throw_length_error();
+[[noreturn]] void throw_not_frozen(const header* object);
 
 /// Reports a fault where nothing can be thrown, and aborts.
 [[noreturn]] void fatal(const char* message) noexcept;

@@ -1,23 +1,21 @@
-// Creating objects, and the code that is generated once per type of object.
+// Creating objects, and writing to them.
 
 #ifndef FIRN_GC_OBJECT_H_
 #define FIRN_GC_OBJECT_H_
 
 #include <firn/gc/checked.h>
 #include <firn/gc/collector.h>
-#include <firn/gc/freezer.h>
 #include <firn/gc/header.h>
 #include <firn/gc/heap.h>
 #include <firn/gc/object_type.h>
 #include <firn/gc/trace.h>
+#include <firn/gc/type_code.h>
 
 #include <algorithm>
-#include <atomic>
 #include <concepts>
 #include <cstddef>
 #include <new>
 #include <type_traits>
-#include <typeinfo>
 #include <utility>
 
 namespace firn::detail {
@@ -46,21 +44,6 @@ void construct(std::byte* at, Args&&... args) {
 
 #pragma GCC diagnostic pop
 
-/// Calls `f` on the objects at the head of a chain that have one type, and returns the rest.
-header* along_chain(header* object, std::invocable<header*> auto f) noexcept {
-  const word type = object->type;
-  do {
-    prefetch_around(object);
-    f(std::exchange(object, object->next()));
-  } while (object != nullptr && object->type == type);
-  return object;
-}
-
-/// Stands for every type that holds no edge, so that they share their code.
-struct edgeless {
-  static void for_each_edge(header* /*self*/, auto&& /*f*/) noexcept {}
-};
-
 /// A block is `[padding] header T`, with padding only when `T` is over-aligned.
 template <storable T>
 class object {
@@ -68,7 +51,7 @@ class object {
   /// A mutable object with a count of one.
   template <class... Args>
   [[nodiscard]] static header* create(Args&&... args) {
-    const birth born = registered();
+    const birth born = type_code<object>::born();
     block_guard block(size, alignment);
     detail::construct<T>(block.get() + offset, std::forward<Args>(args)...);
     auto* created = new (block.get() + offset - sizeof(header)) header(born.state, born.id);
@@ -78,63 +61,32 @@ class object {
     return created;
   }
 
+  using described = T;
+
   static void for_each_edge(header* self, auto&& f) { detail::for_each_edge(value(self), f); }
+  static void destruct(header* self) noexcept { value(self).~T(); }
+  static void deallocate(header* self) noexcept {
+    detail::deallocate(self->payload<std::byte>() - offset, size, alignment);
+  }
+
+  static header* clone(header* self)
+    requires(found_in<T>.copyable)
+  {
+    return create(std::as_const(value(self)));
+  }
+
+  static void reindex(header* self)
+    requires(found_in<T>.copyable && found_in<T>.keyed)
+  {
+    detail::reindex(value(self));
+  }
 
  private:
   static constexpr std::size_t alignment = std::max(alignof(header), alignof(T));
   static constexpr std::size_t offset = round_up(sizeof(header), alignment);
   static constexpr std::size_t size = round_up(offset + sizeof(T), alignment);
 
-  static birth registered() {
-    // Acquire, to see the table entry that was written before the id.
-    const birth known = birth_.load(std::memory_order_acquire);
-    return known.id != 0 ? known : enrol();
-  }
-
   static T& value(header* self) noexcept { return *self->payload<T>(); }
-
-  static void deallocate(header* self) noexcept {
-    detail::deallocate(self->payload<std::byte>() - offset, size, alignment);
-  }
-
-  static header* finalize_chain(header* first, const header* component) noexcept {
-    return along_chain(first, [component](header* self) {
-      if (component != nullptr) {
-        for_each_edge(self, [component](const auto& edge) {
-          header* target = edge.target();
-          if (target == component || target->get() == member_of(component)) edge.slot() = nullptr;
-        });
-      }
-      value(self).~T();
-    });
-  }
-
-  [[gnu::noinline, gnu::cold]] static birth enrol() {
-    object_type type{};
-    type.destroy = [](header* self) noexcept {
-      value(self).~T();
-      deallocate(self);
-    };
-    type.finalize = finalize_chain;
-    type.deallocate = [](header* first) noexcept { return along_chain(first, deallocate); };
-    type.explore = [](freezer& search) {
-      search.explore<std::conditional_t<holds_edges<T>, object, edgeless>>();
-    };
-    type.trace = [](header* self, edge_visitor visit) {
-      for_each_edge(self, [&]<class Edge>(const Edge& edge) {
-        visit(edge.slot(), is_back_edge<Edge> ? edge_kind::back : edge_kind::strong);
-      });
-    };
-    if constexpr (found_in<T>.copyable) {
-      type.clone = [](header* self) { return create(std::as_const(value(self))); };
-      if constexpr (found_in<T>.keyed) type.reindex = [](header* self) { reindex(value(self)); };
-    }
-    type.mangled_name = typeid(T*).name();
-    type.place = place_type(facts_of<T>);
-    return register_type(type, birth_);
-  }
-
-  static inline constinit std::atomic<birth> birth_{};
 };
 
 /// Lives until the end of an expression that calls `edit()`.

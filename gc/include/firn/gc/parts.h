@@ -50,6 +50,11 @@ struct access {
     return handle.edge_;
   }
 
+  template <class Collection>
+  static auto& engine_of(Collection& collection) noexcept {
+    return collection.engine_;
+  }
+
   template <class T, class... Args>
   static T construct(Args&&... args) {
     return T(std::forward<Args>(args)...);

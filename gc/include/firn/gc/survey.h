@@ -23,6 +23,19 @@ struct findings {
   bool fragile = false;   // Tracing it halfway through a change could read freed or raw memory.
 };
 
+/// The engine of a collection. It has edges to nodes that hold `traced_element`s, which count as
+/// edges only if the elements can hold some. `trace(f)` calls `f` on them.
+template <class T>
+concept node_owner = requires { typename T::traced_element; };
+
+/// Stands for a collection's nodes in the graph of types. Those that point at each other form no
+/// cycle by themselves, so it has no edge to itself.
+template <class Element>
+struct collection_node {
+  Element element;
+  FIRN_FIELDS(element);
+};
+
 template <class T>
 concept any_edge = is_edge<T> || is_back_edge<T>;
 
@@ -117,6 +130,12 @@ template <class T, class... Open>
 consteval findings survey() {
   if constexpr (any_edge<T>) {
     return {.edges = true};
+  } else if constexpr (node_owner<T>) {
+    findings found = {.edges = survey<typename T::traced_element, Open...>().edges};
+    if constexpr (requires { typename T::key_type; }) {
+      found.keyed = survey<typename T::key_type, Open...>().edges;
+    }
+    return found;
   } else if constexpr ((std::is_same_v<T, Open> || ...)) {
     return {.fragile = true};  // It nests without limit, which matters if it holds edges too.
   } else if constexpr (!check_immutable<T>()) {

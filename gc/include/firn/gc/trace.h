@@ -17,6 +17,8 @@ template <class T, class F>
 void for_each_edge(const T& value, F&& f) {
   if constexpr (any_edge<T>) {
     if (value.target() != nullptr) f(value);
+  } else if constexpr (node_owner<T>) {
+    if constexpr (holds_edges<T>) value.trace(f);
   } else if constexpr (holds_edges<T>) {
     parts<T>::each(value, [&f](const auto& part) { detail::for_each_edge(part, f); });
   }
@@ -32,7 +34,9 @@ concept heap_adaptor = shape_of<T>() == shape::adaptor && requires { typename T:
 /// Only for a fresh copy, which is const in name alone.
 template <class T>
 void reindex(const T& value) {
-  if constexpr (!any_edge<T> && found_in<T>.keyed) {
+  if constexpr (node_owner<T>) {
+    if constexpr (found_in<T>.keyed) const_cast<T&>(value).rebuild();
+  } else if constexpr (!any_edge<T> && found_in<T>.keyed) {
     parts<T>::each(value, [](const auto& part) { detail::reindex(part); });
     if constexpr (keyed_container<T> && found_in<T>.copyable) {
       T& container = const_cast<T&>(value);

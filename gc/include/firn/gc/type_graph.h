@@ -65,6 +65,9 @@ void list_targets(std::vector<type_node>& targets) {
     } else {
       targets.push_back(nullptr);
     }
+  } else if constexpr (node_owner<T>) {
+    if constexpr (holds_edges<T>)
+      targets.push_back(facts_of<collection_node<typename T::traced_element>>);
   } else if constexpr (!is_back_edge<T> && !(std::is_same_v<T, Open> || ...) && holds_edges<T>) {
     [&]<class... Parts>(type_list<Parts...>) {
       (list_targets<std::remove_cv_t<Parts>, T, Open...>(targets), ...);

@@ -1,0 +1,65 @@
+// What the public collections share besides their engines.
+
+#ifndef FIRN_COLLECTIONS_COMMON_H_
+#define FIRN_COLLECTIONS_COMMON_H_
+
+#include <concepts>
+#include <functional>
+#include <iosfwd>
+#include <ranges>
+#include <type_traits>
+#include <utility>
+
+namespace firn {
+
+/// Whether two collections have the same storage, and so are equal. O(1). Equal ones that were
+/// built apart are not identical.
+template <class C>
+  requires requires(const C& collection) { collection.identical_to(collection); }
+[[nodiscard]] bool identical(const C& a, const C& b) noexcept {
+  return a.identical_to(b);
+}
+
+}  // namespace firn
+
+namespace firn::detail {
+
+template <class R, class T>
+concept range_of =
+    std::ranges::input_range<R> && std::constructible_from<T, std::ranges::range_reference_t<R>>;
+
+/// The same, for a constructor of `Self`. Asks about `T` last, which may be incomplete in a copy.
+template <class R, class T, class Self>
+concept other_range_of = !std::derived_from<std::remove_cvref_t<R>, Self> && range_of<R, T>;
+
+/// A function that gives an element's new value from its old one.
+template <class F, class T>
+concept updater =
+    std::invocable<F&, const T&> && std::convertible_to<std::invoke_result_t<F&, const T&>, T>;
+
+/// Calls a visitor, and says whether to go on: always, unless it returns `false`.
+template <class F, class... Args>
+bool visit_and_continue(F& f, Args&&... args) {
+  if constexpr (std::is_same_v<std::invoke_result_t<F&, Args...>, bool>) {
+    return std::invoke(f, std::forward<Args>(args)...);
+  } else {
+    std::invoke(f, std::forward<Args>(args)...);
+    return true;
+  }
+}
+
+/// The stream is a parameter, so that only those who print need its definition.
+template <class Stream, std::ranges::input_range R, class Print>
+Stream& print_range(Stream& out, const char* brackets, const R& range, Print print) {
+  out << brackets[0];
+  const char* separator = "";
+  for (const auto& each : range) {
+    out << std::exchange(separator, ", ");
+    print(each);
+  }
+  return out << brackets[1];
+}
+
+}  // namespace firn::detail
+
+#endif  // FIRN_COLLECTIONS_COMMON_H_
