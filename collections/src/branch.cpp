@@ -24,7 +24,7 @@ header* branch::copy_bytes(header* self, birth born, bool is_mutable) {
   const std::size_t bytes = original.bytes();
   header* copy = new_node(born, is_mutable, bytes);
   auto* fields = new (copy->payload<branch>())
-      branch{{}, original.count, original.height, original.relaxed, original.keyed};
+      branch{{}, original.count, original.height, original.relaxed, original.keyed, original.room};
   std::memcpy(static_cast<void*>(fields->children()), static_cast<void*>(original.children()),
               bytes - sizeof(header) - sizeof(branch));
   return copy;

@@ -123,7 +123,9 @@ class update {
       above.add(make_counted(all.first(cut), level, kind_));
       above.add(make_counted(all.subspan(cut), level, kind_));
     } else if (!all.empty()) {
-      above.add(make_branch(all, level, kind_));
+      const bool filling = level == 1 && on_spine && level >= path_.owned && new_count > count;
+      above.add(make_branch(all, level, kind_,
+                            filling ? std::min(4 * all.size() + 4, kind_.capacity(1)) : 0));
       header* made = above.added[0].node.target();
       if (above.removed == 1 && level >= path_.owned && fits(level + 1, made)) {
         steal(original, change);
@@ -193,7 +195,8 @@ child_view child_of(header* node, std::size_t slot, tree_shape shape) noexcept {
   return {child, full ? std::size_t{1} << shape.bits(below) : size_of(child, below, shape), 0};
 }
 
-piece make_branch(std::span<const child_view> children, std::size_t height, const tree_kind& kind) {
+piece make_branch(std::span<const child_view> children, std::size_t height, const tree_kind& kind,
+                  std::size_t room) {
   const std::size_t full = std::size_t{1} << kind.bits(height - 1);
   const auto full_and_dense = [&](const child_view& child) {
     return child.size == full && (height == 1 || !branch::of(child.node).relaxed);
@@ -201,13 +204,15 @@ piece make_branch(std::span<const child_view> children, std::size_t height, cons
   const bool relaxed = kind.keyed ||
                        !std::all_of(children.begin(), children.end() - 1, full_and_dense) ||
                        !is_dense(children.back().node, height - 1, kind);
-  header* made = new_node(kind.branch_birth(), kind.is_mutable,
-                          branch::bytes_for(children.size(), relaxed, kind.keyed));
+  room = std::max(children.size(), relaxed ? 0 : room);
+  header* made =
+      new_node(kind.branch_birth(), kind.is_mutable, branch::bytes_for(room, relaxed, kind.keyed));
   auto* node = new (made->payload<branch>()) branch{{},
                                                     static_cast<std::uint8_t>(children.size()),
                                                     static_cast<std::uint8_t>(height),
                                                     relaxed,
-                                                    kind.keyed};
+                                                    kind.keyed,
+                                                    static_cast<std::uint8_t>(room)};
   std::size_t size = 0;
   for (std::size_t slot = 0; slot < children.size(); ++slot) {
     node->children()[slot] = children[slot].node;

@@ -4,7 +4,6 @@
 #ifndef FIRN_VECTOR_H_
 #define FIRN_VECTOR_H_
 
-#include <absl/hash/hash.h>
 #include <firn/collections/sequence_diff.h>
 #include <firn/collections/sequence_reader.h>
 #include <firn/errors.h>
@@ -205,9 +204,7 @@ void diff(const vector<T>& before, const vector<T>& after, F&& report) {
 }  // namespace firn
 
 template <class T>
-struct std::hash<firn::vector<T>> {
-  std::size_t operator()(const firn::vector<T>& elements) const { return absl::HashOf(elements); }
-};
+struct std::hash<firn::vector<T>> : firn::detail::hash_by_abseil {};
 
 #include <firn/vector_builder.h>  // Each type makes the other.
 

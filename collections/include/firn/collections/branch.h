@@ -10,6 +10,7 @@
 
 #include <firn/collections/kin.h>
 #include <firn/collections/node.h>
+#include <firn/collections/search.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -25,6 +26,7 @@ struct branch {
   std::uint8_t height;  // 1 if the children are leaves.
   bool relaxed;
   bool keyed;
+  std::uint8_t room;  // For children. Only a dense branch may have more than `count`.
 
   [[nodiscard]] static branch& of(header* node) noexcept { return *node->payload<branch>(); }
 
@@ -35,7 +37,14 @@ struct branch {
   [[nodiscard]] word* keys() noexcept { return ends() + count; }
 
   [[nodiscard]] std::size_t start_of(std::size_t slot) noexcept {
-    return slot == 0 ? 0 : ends()[slot - 1];
+    const word is_later = slot != 0;  // As a number: a jump here would be mispredicted.
+    return ends()[slot - is_later] & -is_later;
+  }
+
+  /// The child of a relaxed branch that holds `index`.
+  [[nodiscard]] std::size_t slot_for(std::size_t index) noexcept {
+    const word* all = ends();
+    return count_leading(count, [&](std::size_t slot) { return all[slot] <= index; });
   }
 
   [[nodiscard]] static constexpr std::size_t bytes_for(std::size_t count, bool relaxed,
@@ -43,7 +52,7 @@ struct branch {
     const std::size_t arrays = keyed ? 3 : relaxed ? 2 : 1;
     return round_up(sizeof(header) + sizeof(branch) + (arrays * count * sizeof(word)), fine_step);
   }
-  [[nodiscard]] std::size_t bytes() const noexcept { return bytes_for(count, relaxed, keyed); }
+  [[nodiscard]] std::size_t bytes() const noexcept { return bytes_for(room, relaxed, keyed); }
 
   void retain_children(slot_set slots) noexcept;
 

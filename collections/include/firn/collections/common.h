@@ -3,7 +3,10 @@
 #ifndef FIRN_COLLECTIONS_COMMON_H_
 #define FIRN_COLLECTIONS_COMMON_H_
 
+#include <absl/hash/hash.h>
+
 #include <concepts>
+#include <cstddef>
 #include <functional>
 #include <iosfwd>
 #include <ranges>
@@ -47,6 +50,15 @@ bool visit_and_continue(F& f, Args&&... args) {
     return true;
   }
 }
+
+/// Selects the constructor of a collection that takes its engine.
+struct from_engine {
+  explicit from_engine() = default;
+};
+
+struct hash_by_abseil {
+  std::size_t operator()(const auto& collection) const { return absl::HashOf(collection); }
+};
 
 /// The stream is a parameter, so that only those who print need its definition.
 template <class Stream, std::ranges::input_range R, class Print>

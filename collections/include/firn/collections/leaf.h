@@ -88,7 +88,9 @@ struct leaf : leaf_head {
   void append(run<T> source) {
     if constexpr (plain<T>) {
       if (source.size == 0) return;
-      std::memcpy(static_cast<void*>(data() + size), source.first, source.size * sizeof(T));
+      std::size_t bytes = source.size * sizeof(T);
+      asm("" : "+r"(bytes));  // Knowing a bound, g++ would inline a copy that is slow to start.
+      std::memcpy(static_cast<void*>(data() + size), source.first, bytes);
       size += static_cast<std::uint32_t>(source.size);
     } else {
       for (const T& each : std::span(source.first, source.size)) {

@@ -32,6 +32,8 @@ class sequence {
     std::size_t to;
   };
 
+  constexpr sequence() noexcept = default;
+
   [[nodiscard]] std::size_t size() const noexcept { return body().size() + tail().size(); }
   [[nodiscard]] std::span<const tree, 2> trees() const noexcept { return parts_; }
 
@@ -77,17 +79,15 @@ class sequence {
   /// Saves the counts that copying the old tail's handle would take.
   [[nodiscard]] sequence with_back(T& value) const {
     require_frozen(value);
-    sequence result;
     if (const std::size_t count = tail().size(); count != 0 && count < editor<false>::capacity) {
       require_room(1);
       node_ptr longer = editor<false>::empty_leaf(count + 1);
       leaf<T>::of(longer).append(leaf<T>::of(tail().root()).part(0, count));
       leaf<T>::of(longer).emplace_back(std::move(value));
-      result.parts_ = {body(), tree(std::move(longer), count + 1, 0)};
-    } else {
-      result = *this;
-      result.insert(editing<false>(), size(), value);
+      return sequence(body(), tree(std::move(longer), count + 1, 0));
     }
+    sequence result = *this;
+    result.insert(editing<false>(), size(), value);
     return result;
   }
 
@@ -98,8 +98,10 @@ class sequence {
     require_room(1);
     if (index >= body().size() && tail().size() == editor<Mutable>::capacity) {
       const bool owned = owns(tail().root(), Mutable);
-      editor<Mutable>::push_leaf(body(), tail().root());
-      tail() = tree();
+      if (!body().try_append(tail(), Mutable)) {
+        editor<Mutable>::push_leaf(body(), tail().root());
+        tail() = tree();
+      }
       // Whoever has filled one leaf in place will likely fill the next.
       if (owned && index == size()) return start_tail<Mutable>(value);
     }
@@ -217,6 +219,8 @@ class sequence {
   }
 
  private:
+  sequence(tree first, tree last) noexcept : parts_{std::move(first), std::move(last)} {}
+
   /// Takes back what a failed append has added to the tail's leaf.
   struct tail_guard {
     sequence& owner;

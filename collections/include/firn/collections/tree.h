@@ -103,22 +103,29 @@ class tree {
   header* descend(std::size_t& index, Step step) const noexcept {
     header* node = root();
     std::size_t level = height();
+    const auto radix_step = [&](std::size_t from) {
+      const std::size_t slot = (index >> Shape.bits(from - 1)) & (Shape.capacity(1) - 1);
+      step(node, from, slot);
+      node = branch::of(node).children()[slot];
+    };
     if ((packed_ & relaxed_flag) != 0) {
       do {
         branch& here = branch::of(node);
-        std::size_t slot = index >> Shape.bits(level - 1);  // No child is more than full.
-        while (here.ends()[slot] <= index) ++slot;
+        const std::size_t slot = here.slot_for(index);
         index -= here.start_of(slot);
         step(node, level, slot);
         node = here.children()[slot];
       } while (--level > 0 && branch::of(node).relaxed);
     }
-    for (; level > 0; --level) {
-      const std::size_t shift = Shape.leaf_bits + ((level - 1) * Shape.branch_bits);
-      const std::size_t slot = (index >> shift) & (Shape.capacity(1) - 1);
-      step(node, level, slot);
-      node = branch::of(node).children()[slot];
+    // Unrolled, so that the shifts are constants.
+    if (level >= 2) {
+      if (level >= 3) {
+        for (; level > 3; --level) radix_step(level);
+        radix_step(3);
+      }
+      radix_step(2);
     }
+    if (level >= 1) radix_step(1);
     index &= Shape.capacity(0) - 1;
     return node;
   }
@@ -170,6 +177,24 @@ class tree {
 
   void grow(std::ptrdiff_t growth) noexcept { packed_ += static_cast<word>(growth) << size_shift; }
 
+  /// Takes a full leaf in at the end, if the tree is dense and its owned last branch has room.
+  bool try_append(tree& full_leaf, bool is_mutable) noexcept {
+    if ((packed_ & relaxed_flag) != 0 || height() == 0) return false;
+    header* node = root();
+    while (owns(node, is_mutable) && branch::of(node).family.is_lone()) {
+      branch& here = branch::of(node);
+      if (here.height > 1) {
+        node = here.children()[here.count - 1];
+        continue;
+      }
+      if (here.count == here.room) break;
+      here.children()[here.count++] = full_leaf.root_.take();
+      packed_ += std::exchange(full_leaf.packed_, 0);
+      return true;
+    }
+    return false;
+  }
+
   /// Whether the node at this height of the path is on the right spine.
   [[nodiscard]] bool on_right_spine(const tree_path& path, std::size_t level) const noexcept;
 
@@ -208,9 +233,10 @@ struct child_view {
 
 [[nodiscard]] child_view child_of(header* node, std::size_t slot, tree_shape shape) noexcept;
 
-/// A branch of this height that has no counts for its children yet.
+/// A branch of this height that has no counts for its children yet. If it is dense, it has room for
+/// `room` of them at least.
 [[nodiscard]] piece make_branch(std::span<const child_view> children, std::size_t height,
-                                const tree_kind& kind);
+                                const tree_kind& kind, std::size_t room = 0);
 
 }  // namespace firn::detail
 

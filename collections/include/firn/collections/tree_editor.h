@@ -189,7 +189,7 @@ class tree_editor {
     runs[0].movable = runs[2].movable = in_place && total <= capacity;
 
     // An owner is likely to go on inserting. A copy is likely to be copied again, so it just fits.
-    const std::size_t room = path.owned == 0 ? std::min(capacity, 2 * total) : 0;
+    const std::size_t room = path.owned == 0 ? std::min(capacity, 3 * total) : 0;
     const bool appending = at == old.size && target.on_right_spine(path, 0);
     tree_change change = change_at(target, path);
     add_leaves(change, runs, total, appending ? capacity : total / 2, room);

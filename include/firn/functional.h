@@ -1,0 +1,59 @@
+/// \file
+/// The default hasher and comparators of maps and sets.
+
+#ifndef FIRN_FUNCTIONAL_H_
+#define FIRN_FUNCTIONAL_H_
+
+#include <absl/hash/hash.h>
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace firn {
+
+/// `absl::Hash`, which also finds a type's `std::hash`. A hasher of your own may declare
+/// `is_avalanching` as this does; without it, Firn mixes the bits of each hash.
+template <class Key>
+struct hash {
+  using is_avalanching = void;
+  std::size_t operator()(const Key& key) const { return absl::Hash<Key>{}(key); }
+};
+
+template <class Key>
+struct equal_to : std::equal_to<Key> {};
+
+template <class Key>
+struct less : std::less<Key> {
+  /// Says that keys are equivalent only if they are equal.
+  using is_natural = void;
+};
+
+// For strings all three are transparent, so that a look-up copies nothing.
+
+template <>
+struct hash<std::string> {
+  using is_avalanching = void;
+  using is_transparent = void;
+  std::size_t operator()(std::string_view key) const noexcept {
+    return absl::Hash<std::string_view>{}(key);
+  }
+};
+
+template <>
+struct equal_to<std::string> {
+  using is_transparent = void;
+  bool operator()(std::string_view a, std::string_view b) const noexcept { return a == b; }
+};
+
+template <>
+struct less<std::string> {
+  using is_natural = void;
+  using is_transparent = void;
+  bool operator()(std::string_view a, std::string_view b) const noexcept { return a < b; }
+};
+
+}  // namespace firn
+
+#endif  // FIRN_FUNCTIONAL_H_

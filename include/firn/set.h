@@ -1,0 +1,47 @@
+/// \file
+/// `set` and `set_builder`.
+
+#ifndef FIRN_SET_H_
+#define FIRN_SET_H_
+
+#include <firn/collections/hash_engine.h>
+#include <firn/collections/keyed_builder.h>
+#include <firn/collections/keyed_frozen.h>
+#include <firn/errors.h>
+#include <firn/functional.h>
+
+namespace firn {
+
+template <detail::element K, std::copy_constructible Hash = hash<K>,
+          std::copy_constructible Equal = equal_to<K>>
+class set_builder;
+
+/// A deeply frozen hash set. With a transparent hasher and equality, it also serves as a table of
+/// records that are keyed by a field. It copies in O(1).
+/// Its members are in collections/keyed_reader.h and collections/keyed_frozen.h.
+///
+/// Threads: any number may read, copy and derive from one.
+template <detail::element K, std::copy_constructible Hash = hash<K>,
+          std::copy_constructible Equal = equal_to<K>>
+class set : public detail::keyed_frozen<set<K, Hash, Equal>, set_builder<K, Hash, Equal>,
+                                        detail::hash_engine<K, void, Hash, Equal>> {
+ public:
+  using set::keyed_frozen::keyed_frozen;
+};
+
+/// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
+///
+/// Threads: as a standard container. If its entries can hold a `ref`, as a mutable object.
+template <detail::element K, std::copy_constructible Hash, std::copy_constructible Equal>
+class set_builder : public detail::keyed_builder<set_builder<K, Hash, Equal>, set<K, Hash, Equal>,
+                                                 detail::hash_engine<K, void, Hash, Equal>> {
+ public:
+  using set_builder::keyed_builder::keyed_builder;
+};
+
+}  // namespace firn
+
+template <class... Parameters>
+struct std::hash<firn::set<Parameters...>> : firn::detail::hash_by_abseil {};
+
+#endif  // FIRN_SET_H_

@@ -1,0 +1,46 @@
+/// \file
+/// `sorted_map` and `sorted_map_builder`.
+
+#ifndef FIRN_SORTED_MAP_H_
+#define FIRN_SORTED_MAP_H_
+
+#include <firn/collections/keyed_builder.h>
+#include <firn/collections/keyed_frozen.h>
+#include <firn/collections/sorted_engine.h>
+#include <firn/errors.h>
+#include <firn/functional.h>
+
+namespace firn {
+
+template <detail::element K, detail::element V, std::copy_constructible Less = less<K>>
+class sorted_map_builder;
+
+/// A deeply frozen map in order of key, with `nth` and `rank` in O(log n). It copies in O(1).
+/// Its members are in collections/keyed_reader.h and collections/keyed_frozen.h.
+///
+/// Threads: any number may read, copy and derive from one.
+template <detail::element K, detail::element V, std::copy_constructible Less = less<K>>
+class sorted_map
+    : public detail::keyed_frozen<sorted_map<K, V, Less>, sorted_map_builder<K, V, Less>,
+                                  detail::sorted_engine<K, V, Less>> {
+ public:
+  using sorted_map::keyed_frozen::keyed_frozen;
+};
+
+/// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
+///
+/// Threads: as a standard container. If its entries can hold a `ref`, as a mutable object.
+template <detail::element K, detail::element V, std::copy_constructible Less>
+class sorted_map_builder
+    : public detail::keyed_builder<sorted_map_builder<K, V, Less>, sorted_map<K, V, Less>,
+                                   detail::sorted_engine<K, V, Less>> {
+ public:
+  using sorted_map_builder::keyed_builder::keyed_builder;
+};
+
+}  // namespace firn
+
+template <class... Parameters>
+struct std::hash<firn::sorted_map<Parameters...>> : firn::detail::hash_by_abseil {};
+
+#endif  // FIRN_SORTED_MAP_H_

@@ -1,0 +1,45 @@
+/// \file
+/// `sorted_set` and `sorted_set_builder`.
+
+#ifndef FIRN_SORTED_SET_H_
+#define FIRN_SORTED_SET_H_
+
+#include <firn/collections/keyed_builder.h>
+#include <firn/collections/keyed_frozen.h>
+#include <firn/collections/sorted_engine.h>
+#include <firn/errors.h>
+#include <firn/functional.h>
+
+namespace firn {
+
+template <detail::element K, std::copy_constructible Less = less<K>>
+class sorted_set_builder;
+
+/// A deeply frozen set in order, with `nth` and `rank` in O(log n). It copies in O(1).
+/// Its members are in collections/keyed_reader.h and collections/keyed_frozen.h.
+///
+/// Threads: any number may read, copy and derive from one.
+template <detail::element K, std::copy_constructible Less = less<K>>
+class sorted_set : public detail::keyed_frozen<sorted_set<K, Less>, sorted_set_builder<K, Less>,
+                                               detail::sorted_engine<K, void, Less>> {
+ public:
+  using sorted_set::keyed_frozen::keyed_frozen;
+};
+
+/// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
+///
+/// Threads: as a standard container. If its entries can hold a `ref`, as a mutable object.
+template <detail::element K, std::copy_constructible Less>
+class sorted_set_builder
+    : public detail::keyed_builder<sorted_set_builder<K, Less>, sorted_set<K, Less>,
+                                   detail::sorted_engine<K, void, Less>> {
+ public:
+  using sorted_set_builder::keyed_builder::keyed_builder;
+};
+
+}  // namespace firn
+
+template <class... Parameters>
+struct std::hash<firn::sorted_set<Parameters...>> : firn::detail::hash_by_abseil {};
+
+#endif  // FIRN_SORTED_SET_H_

@@ -1,0 +1,43 @@
+#include <firn/map.h>
+#include <firn/set.h>
+
+#include "support/keyed_model.h"
+#include "support/objects.h"
+
+namespace firn::test {
+namespace {
+
+using HashModel = leak_checked;
+
+TEST_F(HashModel, NormalNodes) { run_keyed_model<map<int, int, std::hash<int>>>(1, 5000); }
+
+TEST_F(HashModel, TinyNodes) {
+  for (unsigned seed = 0; seed < 24; ++seed) {
+    run_keyed_model<set<tiny, std::hash<int>>>(seed, 4 << (seed % 8));
+  }
+}
+
+TEST_F(HashModel, CollidingHashesInTracedNodes) {
+  for (unsigned seed = 0; seed < 8; ++seed) {
+    run_keyed_model<map<int, boxed, weak_hash<5>>>(seed, 4 << seed);
+  }
+}
+
+TEST(Tags, ThePortableMatchAgreesWithAPlainLoop) {
+  std::mt19937 random(1);
+  for (int round = 0; round < 2000; ++round) {
+    const std::array<std::uint8_t, 6> near_misses = {0, 1, 0x7f, 0x80, 0x81, 0xff};
+    const std::uint8_t tag = near_misses[1 + (random() % 5)];
+    detail::tags all{};
+    std::uint32_t expected = 0;
+    for (std::size_t i = 0; i < all.bytes.size(); ++i) {
+      all.bytes[i] = near_misses[random() % 6];
+      expected |= std::uint32_t{all.bytes[i] == tag} << i;
+    }
+    ASSERT_EQ(all.match_portably(tag), expected);
+    ASSERT_EQ(all.match(tag), expected);
+  }
+}
+
+}  // namespace
+}  // namespace firn::test
