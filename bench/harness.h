@@ -13,6 +13,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <random>
+#include <string>
 #include <thread>
 #include <vector>
 
@@ -69,6 +70,35 @@ inline void settle_malloc(std::size_t blocks) {
   if (blocks < 10'000) return;
   std::vector<char> large(std::size_t{100} << 10U);
   benchmark::DoNotOptimize(large.data());
+}
+
+/// The columns that every benchmark has, in nanoseconds an operation.
+inline void report(benchmark::State& state, double ours, double baseline) {
+  state.counters["ns"] = ours;
+  state.counters["baseline"] = baseline;
+}
+
+/// Times two ways of doing the same `operations`, turn by turn.
+template <std::invocable Ours, std::invocable Baseline>
+void compare(benchmark::State& state, std::size_t operations, Ours ours, Baseline baseline) {
+  samples our_times;
+  samples baseline_times;
+  for ([[maybe_unused]] auto iteration : state) {
+    our_times.time(ours);
+    baseline_times.time(baseline);
+    settle_malloc(operations);
+  }
+  report(state, our_times.per(operations), baseline_times.per(operations));
+}
+
+/// Registers a benchmark, with the name of what it is compared with.
+template <std::invocable<benchmark::State&> Work>
+void add(const std::string& name, const char* baseline, benchmark::IterationCount iterations,
+         Work work) {
+  benchmark::RegisterBenchmark(name.c_str(), [baseline, work](benchmark::State& state) {
+    state.SetLabel(baseline);
+    work(state);
+  })->Iterations(iterations);
 }
 
 inline int run(int argc, char** argv) {

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <ranges>
 #include <span>
 #include <vector>
 
@@ -43,7 +44,7 @@ struct sequence_work {
     keep(sum);
   }
 
-  static void sum(const sequence& source) {
+  static void sum(const std::ranges::input_range auto& source) {
     std::uint64_t sum = 0;
     for (const std::uint64_t each : source) sum += each;
     keep(sum);

@@ -1,29 +1,77 @@
+// Tarjan's algorithm. Not Boost.Graph's, which reads a global that is only initialised at start-up,
+// while types may be placed before that.
+
 #include <firn/gc/digraph.h>
 
-#include <boost/graph/adjacency_list.hpp>
-#include <boost/graph/strong_components.hpp>
+#include <algorithm>
+#include <limits>
+#include <utility>
 
 namespace firn::detail {
+namespace {
 
-condensation condense(const digraph& graph) {
-  boost::adjacency_list<> copy(graph.size());
-  for (std::size_t from = 0; from < graph.size(); ++from) {
-    for (const std::size_t to : graph[from]) boost::add_edge(from, to, copy);
+constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+
+class component_search {
+ public:
+  explicit component_search(const digraph& graph) : graph_(graph), place_(graph.size(), none) {
+    result_.component_of.resize(graph.size(), none);
   }
-  condensation result;
-  result.component_of.resize(graph.size());
-  const std::size_t count =
-      graph.empty() ? 0 : boost::strong_components(copy, result.component_of.data());
-  result.members.resize(count);
-  result.cyclic.resize(count);
-  for (std::size_t from = 0; from < graph.size(); ++from) {
-    const std::size_t component = result.component_of[from];
-    result.members[component].push_back(from);
-    for (const std::size_t to : graph[from]) {
-      if (result.component_of[to] == component) result.cyclic[component] = true;
+
+  condensation run() && {
+    for (std::size_t root = 0; root < graph_.size(); ++root) {
+      if (place_[root] == none) enter(root);
+      while (!path_.empty()) step();
     }
+    return std::move(result_);
   }
-  return result;
-}
+
+ private:
+  struct visit {
+    std::size_t node;
+    std::size_t next_edge;
+    std::size_t lowest;  // The earliest place in `open_` that the node is known to reach.
+  };
+
+  void enter(std::size_t node) {
+    place_[node] = open_.size();
+    open_.push_back(node);
+    path_.push_back({node, 0, place_[node]});
+  }
+
+  void step() {
+    visit& top = path_.back();
+    if (top.next_edge < graph_[top.node].size()) {
+      const std::size_t target = graph_[top.node][top.next_edge++];
+      if (place_[target] == none) return enter(target);
+      if (result_.component_of[target] == none) top.lowest = std::min(top.lowest, place_[target]);
+      return;
+    }
+    const visit done = top;
+    path_.pop_back();
+    if (done.lowest == place_[done.node]) return close(done.node);
+    path_.back().lowest = std::min(path_.back().lowest, done.lowest);
+  }
+
+  void close(std::size_t root) {
+    std::vector<std::size_t> members(open_.begin() + static_cast<std::ptrdiff_t>(place_[root]),
+                                     open_.end());
+    open_.resize(place_[root]);
+    std::ranges::sort(members);
+    for (const std::size_t member : members) result_.component_of[member] = result_.members.size();
+    result_.cyclic.push_back(members.size() > 1 || std::ranges::count(graph_[root], root) != 0);
+    result_.members.push_back(std::move(members));
+  }
+
+  const digraph& graph_;
+  std::vector<std::size_t> place_;
+  std::vector<std::size_t> open_;
+  std::vector<visit> path_;
+  condensation result_;
+};
+
+}  // namespace
+
+condensation condense(const digraph& graph) { return component_search(graph).run(); }
 
 }  // namespace firn::detail

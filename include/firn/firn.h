@@ -15,12 +15,15 @@
 #include <firn/graph_builder.h>
 #include <firn/graph_dot.h>
 #include <firn/handle.h>
+#include <firn/history.h>
 #include <firn/map.h>
 #include <firn/memory.h>
 #include <firn/ref.h>
 #include <firn/set.h>
 #include <firn/sorted_map.h>
 #include <firn/sorted_set.h>
+#include <firn/trailer_array.h>
+#include <firn/trailer_array_builder.h>
 #include <firn/transfer.h>
 #include <firn/vector.h>
 #include <firn/vector_builder.h>

@@ -42,7 +42,8 @@ class vector : public detail::sequence_reader<T> {
   /// Allocates nothing.
   constexpr vector() noexcept = default;
   vector(std::initializer_list<T> values) : reader(engine::from(mode, values)) {}
-  vector(size_type count, const T& value) : reader(engine::filled(mode, count, value)) {}
+  vector(size_type count, const T& value)
+      : reader(engine::from(mode, detail::repeated(count, value))) {}
 
   template <detail::other_range_of<T, vector> R>
   explicit vector(R&& values) : reader(engine::from(mode, std::forward<R>(values))) {}

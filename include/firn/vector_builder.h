@@ -40,7 +40,8 @@ class vector_builder : public detail::sequence_reader<T> {
   constexpr vector_builder() noexcept = default;
   vector_builder(std::initializer_list<T> values) : reader(engine::from(mode(), values)) {}
   explicit vector_builder(size_type count) : vector_builder(count, T()) {}
-  vector_builder(size_type count, const T& value) : reader(engine::filled(mode(), count, value)) {}
+  vector_builder(size_type count, const T& value)
+      : reader(engine::from(mode(), detail::repeated(count, value))) {}
 
   template <detail::other_range_of<T, vector_builder> R>
   explicit vector_builder(R&& values) : reader(contents_of(std::forward<R>(values))) {}

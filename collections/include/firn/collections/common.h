@@ -23,6 +23,13 @@ template <class C>
   return a.identical_to(b);
 }
 
+/// Reports how two maps, sets or trailer arrays differ. See the type's `diff_to`.
+template <class C, class F>
+  requires requires(const C& collection, F& report) { collection.diff_to(collection, report); }
+void diff(const C& before, const C& after, F&& report) {
+  before.diff_to(after, report);
+}
+
 }  // namespace firn
 
 namespace firn::detail {
@@ -39,6 +46,12 @@ concept other_range_of = !std::derived_from<std::remove_cvref_t<R>, Self> && ran
 template <class F, class T>
 concept updater =
     std::invocable<F&, const T&> && std::convertible_to<std::invoke_result_t<F&, const T&>, T>;
+
+template <class T>
+auto repeated(std::size_t count, const T& value) {
+  return std::views::iota(std::size_t{0}, count) |
+         std::views::transform([&value](std::size_t /*index*/) -> const T& { return value; });
+}
 
 /// Calls a visitor, and says whether to go on: always, unless it returns `false`.
 template <class F, class... Args>

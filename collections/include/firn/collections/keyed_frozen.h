@@ -228,15 +228,4 @@ class keyed_frozen : public keyed_reader<Engine> {
 
 }  // namespace firn::detail
 
-namespace firn {
-
-/// See `keyed_frozen::diff_to`.
-template <class Keyed, class F>
-  requires requires(const Keyed& keyed, F& report) { keyed.diff_to(keyed, report); }
-void diff(const Keyed& before, const Keyed& after, F&& report) {
-  before.diff_to(after, report);
-}
-
-}  // namespace firn
-
 #endif  // FIRN_COLLECTIONS_KEYED_FROZEN_H_

@@ -171,13 +171,6 @@ class sequence {
     return result;
   }
 
-  template <bool Mutable>
-  [[nodiscard]] static sequence filled(const editing<Mutable>& mode, std::size_t count,
-                                       const T& value) {
-    const auto same = [&](std::size_t /*index*/) -> const T& { return value; };
-    return from(mode, std::views::iota(std::size_t{0}, count) | std::views::transform(same));
-  }
-
   /// At most three slices, end to end.
   template <bool Mutable>
   [[nodiscard]] static sequence joined(std::initializer_list<slice> slices) {

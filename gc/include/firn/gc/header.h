@@ -103,6 +103,12 @@ struct FIRN_DETAIL_ABI alignas(16) header {
   }
 };
 
+/// The inverse of `payload`.
+template <class T>
+[[nodiscard]] header* header_of(const T* object) noexcept {
+  return reinterpret_cast<header*>(const_cast<T*>(object)) - 1;
+}
+
 [[nodiscard]] inline word member_of(const header* representative) noexcept {
   return reinterpret_cast<word>(representative) | bits::member;
 }

@@ -89,6 +89,14 @@ class object {
   static T& value(header* self) noexcept { return *self->payload<T>(); }
 };
 
+/// An object that is frozen without a look at its edges, which must all lead to frozen objects.
+template <storable T, class... Args>
+[[nodiscard]] header* create_frozen(Args&&... args) {
+  header* created = object<T>::create(std::forward<Args>(args)...);
+  created->set(bits::sole_frozen);
+  return created;
+}
+
 /// Lives until the end of an expression that calls `edit()`.
 template <class T>
 struct edit_scope {

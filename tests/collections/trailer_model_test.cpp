@@ -1,0 +1,95 @@
+// Random trees of versions against full copies.
+
+#include <random>
+
+#include "support/objects.h"
+#include "support/trailer.h"
+
+namespace firn::test {
+namespace {
+
+template <class T>
+struct version {
+  trailer_array<T> actual;
+  std::vector<int> expected;
+};
+
+/// Reads without rerooting, so that checking does not tidy the tree.
+template <class T>
+std::vector<int> peek(const trailer_array<T>& array) {
+  std::vector<int> all;
+  const detail::version handle = detail::access::engine_of(array).handle();
+  detail::trailer_session<T, trailer_array<T>>(*handle.home).for_each(handle.node, [&](int each) {
+    all.push_back(each);
+  });
+  return all;
+}
+
+template <class T>
+void run(unsigned seed, trailer_options options) {
+  std::mt19937 random(seed);
+  const std::size_t size = 1 + (seed % 9);
+  std::vector<version<T>> versions = {{trailer_array<T>(size, 0), std::vector<int>(size)}};
+  versions[0].actual.set_options(options);
+  trailer_view<T> view;
+  std::vector<int> viewed;
+  for (int step = 1; step < 250; ++step) {
+    const std::size_t chosen = random() % versions.size();
+    version<T>& one = versions[chosen];
+    const version<T>& other = versions[random() % versions.size()];
+    const std::size_t index = random() % size;
+    const unsigned choice = unsigned(random() % 20);
+    if (choice < 9) {
+      one.expected[index] = step;
+      one.actual =
+          choice < 7 ? one.actual.set(index, step) : std::move(one.actual).set(index, step);
+    } else if (choice < 12) {
+      versions.push_back(version<T>(one));
+    } else if (choice < 14) {
+      if (versions.size() > 1) versions.erase(versions.begin() + long(chosen));
+    } else if (choice < 16) {
+      ASSERT_EQ(int(one.actual.get(index)), one.expected[index]);
+    } else if (choice == 16) {
+      std::vector<int> patched = one.expected;
+      diff(one.actual, other.actual, [&](std::size_t i, const T* before, const T* after) {
+        EXPECT_TRUE(int(*before) == patched[i] && int(*before) != int(*after));
+        patched[i] = *after;
+      });
+      ASSERT_EQ(patched, other.expected);
+    } else if (choice == 17) {
+      const bool open = random() % 4 == 0;
+      view = open ? one.actual.view() : trailer_view<T>();
+      viewed = open ? one.expected : std::vector<int>();
+    } else {
+      const std::size_t before = one.actual.stats().deltas;
+      const std::size_t needed = needed_deltas(one.actual);
+      const std::size_t freed = one.actual.collect().deltas;
+      ASSERT_LE(one.actual.stats().deltas, needed);
+      ASSERT_EQ(one.actual.stats().deltas, before - freed);
+    }
+    ASSERT_EQ(numbers(view), viewed);
+    for (const version<T>& each : versions) ASSERT_EQ(peek(each.actual), each.expected) << step;
+    if constexpr (std::same_as<T, tallied>) {
+      const trailer_stats now = versions[0].actual.stats();
+      ASSERT_EQ(std::size_t(tallied::alive), now.deltas + (now.masters * size));
+    }
+  }
+}
+
+using TrailerModel = leak_checked;
+
+TEST_F(TrailerModel, WithoutSplitting) {
+  for (unsigned seed = 0; seed < 150; ++seed) {
+    ASSERT_NO_FATAL_FAILURE(run<tallied>(seed, {false, false})) << seed;
+  }
+}
+
+TEST_F(TrailerModel, WithSplitting) {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    ASSERT_NO_FATAL_FAILURE(run<int>(seed, {})) << seed;
+    ASSERT_NO_FATAL_FAILURE(run<tallied>(seed, {})) << seed;
+  }
+}
+
+}  // namespace
+}  // namespace firn::test
