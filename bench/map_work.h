@@ -44,7 +44,7 @@ struct map_work {
   static void find(const Map& source, const std::vector<Key>& keys) {
     std::uint64_t sum = 0;
     for (const Key& key : keys) sum += Adapter::get(source, key);
-    keep(sum);
+    keep(+sum);
   }
 
   /// The previous version lives until the next one is there.
@@ -58,7 +58,7 @@ struct map_work {
   static void iterate(const Map& source) {
     std::uint64_t sum = 0;
     for (const auto& each : source) sum += each.second;
-    keep(sum);
+    keep(+sum);
   }
 };
 

@@ -41,13 +41,13 @@ struct sequence_work {
   static void read(const sequence& source, positions where) {
     std::uint64_t sum = 0;
     for (const std::uint64_t i : where) sum += source[i];
-    keep(sum);
+    keep(+sum);
   }
 
   static void sum(const std::ranges::input_range auto& source) {
     std::uint64_t sum = 0;
     for (const std::uint64_t each : source) sum += each;
-    keep(sum);
+    keep(+sum);
   }
 
   /// Returns every version.

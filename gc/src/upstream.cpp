@@ -15,6 +15,16 @@ constinit std::atomic<std::pmr::memory_resource*> supplied = nullptr;
 /// Headers keep addresses in 48 bits.
 bool addressable(const void* block) { return reinterpret_cast<std::uintptr_t>(block) >> 48U == 0; }
 
+/// Random access to a large block otherwise misses the TLB as well as the cache.
+void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t size) {
+#ifdef MADV_HUGEPAGE
+  const auto address = reinterpret_cast<std::uintptr_t>(block);
+  const std::size_t lead = round_up(address, chunk_size) - address;
+  if (size < lead + chunk_size) return;
+  madvise(static_cast<std::byte*>(block) + lead, (size - lead) & ~(chunk_size - 1), MADV_HUGEPAGE);
+#endif
+}
+
 void* map_chunk(bool dense) {
   // Map twice the size, and cut an aligned chunk out of it.
   void* mapped =
@@ -25,9 +35,7 @@ void* map_chunk(bool dense) {
   std::byte* chunk = static_cast<std::byte*>(mapped) + lead;
   if (lead != 0) munmap(mapped, lead);
   munmap(chunk + chunk_size, chunk_size - lead);
-#ifdef MADV_HUGEPAGE
-  if (dense) madvise(chunk, chunk_size, MADV_HUGEPAGE);
-#endif
+  if (dense) prefer_huge_pages(chunk, chunk_size);
   return chunk;
 }
 
@@ -37,6 +45,7 @@ void* allocate(std::size_t size, std::size_t alignment) {
   std::pmr::memory_resource* resource = supplied.load();
   void* block = resource != nullptr ? resource->allocate(size, alignment)
                                     : ::operator new(size, std::align_val_t{alignment});
+  if (resource == nullptr) prefer_huge_pages(block, size);
   if (addressable(block)) return block;
   deallocate(block, size, alignment);
   throw std::bad_alloc();

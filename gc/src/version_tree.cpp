@@ -97,7 +97,8 @@ void family::drop_inner(std::byte* value) noexcept {
 }
 
 void family::discard_value(delta* node, remains& dead) noexcept {
-  if (!std::exchange(node->has_value, false)) return;
+  if (!node->has_value) return;
+  node->has_value = false;
   --deltas;
   if (!kind.boxed) return;
   drop_inner(value_of(node));

@@ -126,6 +126,15 @@ TEST_F(Trailer, SplittingTakesBoundedMemory) {
   EXPECT_LT(stats().live_bytes, 14'000U);
 }
 
+TEST_F(Trailer, TheMasterOfALargeArrayKeepsUpWithItsWrites) {
+  trailer_array<int> array = advance(trailer_array<int>(400'000, -1), 1003);
+  EXPECT_LT(array.stats().deltas, 16U);
+  const trailer_array<int> branch = array.set(1002, 0);
+  array = advance(array.set(2000, 0), 40);
+  EXPECT_THAT((std::array{branch.get(1002), branch.get(2000), array.get(1002), array.get(2000)}),
+              ElementsAre(0, -1, 1002, 0));
+}
+
 TEST_F(Trailer, AViewOutlivesItsFamilyAndSeesNoChange) {
   trailer_array<int> array(50, 7);
   const trailer_view<int> view = array.view();

@@ -108,7 +108,9 @@ class trailer_session {
     ++home_.deltas;
     home_.add(added);
     home_.adopt_inner(home_.value_of(added));
-    if (base->is_root() && home_.is_writable(base->own_master())) {
+    if (values::lock_free && home_.size > cached_elements) {
+      write_behind(base, added);
+    } else if (base->is_root() && home_.is_writable(base->own_master())) {
       master& array = base->own_master();
       array.begin_writing();
       array.debt -= array.debt > 0 ? 1 : 0;
@@ -185,6 +187,10 @@ class trailer_session {
   /// Beyond this many, a master must be paid for by deltas that it takes out of the way.
   static constexpr std::size_t free_masters = 16;
 
+  /// A master larger than this is unlikely to be in the cache.
+  static constexpr std::size_t cached_elements = (std::size_t{1} << 20U) / sizeof(T);
+  static constexpr std::size_t longest_lag = 16;
+
   struct path {
     master& array;
     std::size_t length;
@@ -196,11 +202,24 @@ class trailer_session {
     return {node->own_master(), length};
   }
 
+  /// The next lock would wait for a write that misses the cache. So this only asks for the line, and
+  /// the master catches up at the next read, or with several writes at once.
+  void write_behind(delta* base, delta* added) noexcept {
+    if (!base->is_root() && base->lag == 0) return;
+    __builtin_prefetch(values::elements(*home_.masters) + added->index, 1);
+    added->lag = static_cast<std::uint8_t>(base->is_root() ? 1 : base->lag + 1);
+    if (added->lag < longest_lag) return;
+    added->lag = 0;
+    delta* root = added;
+    for (std::size_t i = 0; i < longest_lag && !root->is_root(); ++i) root = root->parent();
+    if (root->is_root() && home_.is_writable(root->own_master())) reroot(added);
+  }
+
   /// Brings a master to `node`, or at least pays toward that.
   [[gnu::noinline]] void approach(delta* node) noexcept {
     const auto [array, length] = path_from(node);
     bool writable = home_.is_writable(array);
-    if (length > free_steps || !writable) array.debt += length;
+    if (length > std::max<std::size_t>(free_steps, node->lag) || !writable) array.debt += length;
     const bool affordable = home_.masters_in_use < free_masters || 2 * length >= home_.size;
     if (array.debt > home_.size + copy_overhead && affordable && (home_.splitting || !writable)) {
       array.debt = 0;
@@ -231,7 +250,8 @@ class trailer_session {
   /// Turns the edge from `child` to `root` around, and the master with it.
   void flip(delta* root, delta* child, const master& array) noexcept {
     root->index = child->index;
-    root->has_value = std::exchange(child->has_value, false);
+    root->has_value = child->has_value;
+    child->has_value = false;
     if (root->has_value) {
       swap(values::value_of(child), values::elements(array)[child->index]);
       std::memcpy(static_cast<void*>(values::slot_of(root)),
@@ -252,6 +272,7 @@ class trailer_session {
     master& array = root->own_master();
     array.begin_writing();
     delta* const old_root = root;
+    target->lag = 0;
     for (; root != target; root = root->element, ++home_.reroot_steps) {
       flip(root, root->element, array);
     }

@@ -52,7 +52,10 @@ class trailer_store {
   }
   trailer_store(trailer_store&& other) noexcept : handle_(std::exchange(other.handle_, {})) {}
   trailer_store& operator=(trailer_store other) noexcept {
-    std::swap(handle_, other.handle_);
+    // Word by word: one wide load of two fresh stores would wait for all earlier stores to finish.
+    std::swap(handle_.node, other.handle_.node);
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    std::swap(handle_.home, other.handle_.home);
     return *this;
   }
   ~trailer_store() {

@@ -84,7 +84,8 @@ struct delta {
 
   std::uint32_t index = 0;
   std::uint16_t rooted_at = 0;  // The masters that a lock-free reader of it may still be touching.
-  bool has_value = false;       // If not, it reads as its parent does.
+  std::uint8_t lag = 0;  // A hint: how many writes ago its ancestor was the root, if few.
+  bool has_value : 1 = false;       // If not, it reads as its parent does.
   bool held : 1 = false;
   bool live : 1 = false;  // This and the rest are false between collections.
   bool reached : 1 = false;
