@@ -34,9 +34,14 @@ class samples {
 
   /// The median, in nanoseconds for each of `operations`.
   [[nodiscard]] double per(std::size_t operations) {
-    const auto middle = nanoseconds_.begin() + (std::ssize(nanoseconds_) / 2);
-    std::nth_element(nanoseconds_.begin(), middle, nanoseconds_.end());
-    return *middle / static_cast<double>(operations);
+    return quantile(0.5) / static_cast<double>(operations);
+  }
+
+  [[nodiscard]] double quantile(double fraction) {
+    const auto rank =
+        static_cast<std::ptrdiff_t>(fraction * static_cast<double>(nanoseconds_.size()));
+    std::ranges::nth_element(nanoseconds_, nanoseconds_.begin() + rank);
+    return *(nanoseconds_.begin() + rank);
   }
 
  private:

@@ -82,5 +82,18 @@ foreach(source IN LISTS sources)
   set_tests_properties(${name} PROPERTIES ${test_properties})
 endforeach()
 
+# The object layer again, with counts of four bits.
+file(GLOB object_layer "${PROJECT_SOURCE_DIR}/gc/src/*.cpp")
+list(FILTER object_layer EXCLUDE REGEX "/(delta_collector|guards|isolation|thaw|version_[a-z]+)\\.cpp$")
+add_executable(narrow_counts narrow/counts.cpp ${object_layer} "${PROJECT_SOURCE_DIR}/src/memory.cpp")
+foreach(property IN ITEMS INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS LINK_OPTIONS)
+  set_property(TARGET narrow_counts APPEND PROPERTY ${property}
+    "$<TARGET_PROPERTY:firn,INTERFACE_${property}>")
+endforeach()
+target_compile_features(narrow_counts PRIVATE cxx_std_20)
+target_compile_definitions(narrow_counts PRIVATE FIRN_DETAIL_COUNT_BITS=4)
+target_link_libraries(narrow_counts PRIVATE Threads::Threads ${firn_absl_targets})
+add_test(NAME narrow/counts COMMAND narrow_counts)
+
 add_subdirectory(harness)
 add_subdirectory(consumers)

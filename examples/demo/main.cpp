@@ -5,6 +5,7 @@
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
+#include <firn/atom.h>
 #include <firn/frozen.h>
 #include <firn/graph.h>
 #include <firn/memory.h>
@@ -26,6 +27,7 @@
 #include "control.h"
 #include "dependency_graph.h"
 #include "input.h"
+#include "installation.h"
 
 namespace {
 
@@ -108,20 +110,30 @@ void print_components(const package_graph& graph) {
   }
 }
 
-/// Counts what each package reaches. The graph is frozen, so the threads share it without a lock.
+/// Counts what each package reaches. The readers start first, and take the graph from an atom once
+/// it is published there. It is frozen, so they share it without a lock.
 std::vector<std::size_t> closure_sizes(const package_graph& graph) {
+  firn::atom<package_graph> published;
   std::vector<std::size_t> sizes(graph.size());
   std::vector<std::thread> threads;
   threads.reserve(thread_count);
   for (std::size_t first = 0; first < thread_count; ++first) {
-    threads.emplace_back([graph, first, &sizes] {
-      for (std::size_t i = first; i < graph.size(); i += thread_count) {
-        sizes[i] = graph.nodes()[i]->reachable().size();
+    threads.emplace_back([first, &published, &sizes] {
+      while (!published.wait_for_change(0, std::chrono::seconds(1))) {
+      }
+      for (std::size_t i = first; i < sizes.size(); i += thread_count) {
+        sizes[i] = published.read()->nodes()[i]->reachable().size();
       }
     });
   }
+  published.store(graph);
   for (std::thread& thread : threads) thread.join();
   return sizes;
+}
+
+void print_versions(const demo::installation& states) {
+  absl::PrintF("    %d versions of the packages' states: %d deltas; %d live bytes in all\n",
+               states.size(), states.current().stats().deltas, firn::stats().live_bytes);
 }
 
 absl::Status run(const options& chosen) {
@@ -144,13 +156,21 @@ absl::Status run(const options& chosen) {
   print_components(graph);
 
   std::vector<std::size_t> sizes;
-  step(absl::StrCat("Query from ", thread_count, " threads"),
+  step(absl::StrCat("Publish, query from ", thread_count, " threads"),
        [&] { sizes = closure_sizes(graph); });
   const auto widest = std::ranges::max_element(sizes);
   package_handle kept = graph.begin()[widest - sizes.begin()];
   absl::PrintF("    a package reaches %.1f on average, itself included; %s reaches most, %d\n",
                std::reduce(sizes.begin(), sizes.end(), 0.0) / static_cast<double>(sizes.size()),
                kept->value(), *widest);
+
+  {
+    demo::installation states;
+    step("Keep a version per change", [&] { states = demo::install_all(graph); });
+    print_versions(states);
+    step("Prune to every 1,000th", [&] { states.prune({.every = 1000}); });
+    print_versions(states);
+  }
 
   if (chosen.keep) kept = *std::ranges::find(graph, *chosen.keep, &package_graph::node::value);
   step("Keep one package, drop the rest", [&] { graph = {}; });

@@ -16,6 +16,7 @@
 // A container that destroys its elements drops too; only types that are not fragile are scanned
 // then.
 
+#include <firn/gc/backlog.h>
 #include <firn/gc/collector.h>
 #include <firn/gc/count.h>
 #include <firn/gc/errors.h>
@@ -212,8 +213,9 @@ cycle_report collect_all_cycles() noexcept {
     return {};
   }
   collection run({.keep_edited = false});
-  while (run.scan_all()) {
-  }
+  do {
+    drain_own_backlog();
+  } while (run.scan_all());
   take_demand();
   return run.report();
 }

@@ -1,14 +1,19 @@
 // From the last reference to the freed memory, without recursion and without allocating.
 //
-// An object that waits in the graveyard is in one of three states: `sole_frozen` if it dies alone,
-// dead if back edges point at it, or `member_of(first other member)` if it represents a cyclic
-// component, since `link` is then taken.
+// The state of an object that waits in the graveyard says how it dies:
+//
+//   `sole_frozen`                   alone, and it was frozen
+//   `dead`                          alone, and it was mutable
+//   dead, with counts               the same, but back edges point at it
+//   `member_of(another member)`     with the cyclic component that it represents; `link` is taken
 
 #include <firn/gc/back_edge.h>
+#include <firn/gc/backlog.h>
 #include <firn/gc/collector.h>
 #include <firn/gc/count.h>
 #include <firn/gc/heap.h>
 #include <firn/gc/object_type.h>
+#include <firn/gc/weak_table.h>
 
 namespace firn::detail {
 
@@ -33,30 +38,47 @@ void release_frozen(header* object) noexcept {
   header* counted = representative(object);
   // Acquire on both paths, as in `release`; the decrement also publishes this thread's reads.
   word state = counted->state.load(std::memory_order_acquire);
-  if (state >= 2 * bits::one) {
+  if (state >= bits::crowded) return stick(counted);
+  if (state >= 2 * bits::one || (state & bits::watched) != 0) {  // A weak handle can raise a one.
     state = counted->state.fetch_sub(bits::one, std::memory_order_acq_rel);
     if (state >= 2 * bits::one) return;
+    if ((state & bits::watched) != 0) expire_component(counted);
   }
   counted->set((state & bits::cyclic) != 0 ? member_of(counted->next()) : bits::sole_frozen);
   dispose(counted);
 }
 
+inline void destroy_one(header* object) noexcept {
+  prefetch_around(object);
+  if (const word state = object->get(); state == bits::sole_frozen || state == bits::dead)
+      [[likely]] {
+    type_of(object).destroy(object);
+  } else if (object->is_dead()) {
+    object->set_next(nullptr);
+    type_of(object).finalize(object, nullptr);
+    release_hold(object);
+  } else {
+    destroy_component(object);
+  }
+}
+
 }  // namespace
 
+void destroy_alone(header* object) noexcept { destroy_one(object); }
+
 void drain(header* object) noexcept {
+  if (backlog* later = dying.deferring; later != nullptr && later->try_add(object)) [[unlikely]]
+    return later->pay();
+  drain_now(object);
+}
+
+void pay_for_allocation() noexcept { dying.deferring->pay(); }
+
+void drain_now(header* object) noexcept {
   graveyard& yard = dying;
   yard.open = true;
   while (true) {
-    prefetch_around(object);
-    if (object->get() == bits::sole_frozen) [[likely]] {
-      type_of(object).destroy(object);
-    } else if (object->is_dead()) {
-      object->set_next(nullptr);
-      type_of(object).finalize(object, nullptr);
-      release_hold(object);
-    } else {
-      destroy_component(object);
-    }
+    destroy_one(object);
     object = yard.waiting;
     if (object == nullptr) break;
     yard.waiting = object->next();
@@ -73,7 +95,7 @@ void release_slowly(header* object, moment now) noexcept {
     note_drop(object);
   } else {
     if ((state & bits::listed) != 0) unlist(object);
-    object->set((state & bits::back_count) != 0 ? held_dead(state) : bits::sole_frozen);
+    object->set((state & bits::back_count) != 0 ? held_dead(state) : bits::dead);
     dispose(object);
   }
   poll_collector(now);

@@ -169,7 +169,7 @@ void destroy_garbage(header* garbage) noexcept {
   dying.open = false;
   if (header* first = dying.waiting) {
     dying.waiting = first->next();
-    drain(first);
+    drain_now(first);
   }
 }
 

@@ -5,6 +5,7 @@
 #define FIRN_FIRN_H_
 
 // IWYU pragma: begin_exports
+#include <firn/atom.h>
 #include <firn/back_ref.h>
 #include <firn/cycles.h>
 #include <firn/errors.h>
@@ -16,8 +17,10 @@
 #include <firn/graph_dot.h>
 #include <firn/handle.h>
 #include <firn/history.h>
+#include <firn/immortal.h>
 #include <firn/map.h>
 #include <firn/memory.h>
+#include <firn/reclaimer.h>
 #include <firn/ref.h>
 #include <firn/set.h>
 #include <firn/sorted_map.h>
@@ -27,6 +30,7 @@
 #include <firn/transfer.h>
 #include <firn/vector.h>
 #include <firn/vector_builder.h>
+#include <firn/weak.h>
 // IWYU pragma: end_exports
 
 #endif  // FIRN_FIRN_H_

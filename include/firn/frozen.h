@@ -83,6 +83,9 @@ class frozen : public detail::handle_base<frozen<T>, T> {
   explicit frozen(detail::header* object) noexcept
       : value_(object->payload<T>()), edge_(detail::edge<void>::adopt(object)) {}
 
+  frozen(detail::header* object, const T* part) noexcept
+      : value_(part), edge_(detail::edge<void>::adopt(object)) {}
+
   const T* value_ = nullptr;
   detail::edge<void> edge_;  // Not traced: what is frozen cannot lead back to a mutable object.
 };

@@ -4,7 +4,7 @@
 #ifndef FIRN_GRAPH_H_
 #define FIRN_GRAPH_H_
 
-#include <absl/hash/hash.h>
+#include <firn/collections/common.h>
 #include <firn/collections/graph_id.h>
 #include <firn/collections/graph_node.h>
 #include <firn/collections/graph_store.h>
@@ -152,6 +152,11 @@ class graph {
     return builder;
   }
 
+  /// Whether both have the same storage, and so are equal. O(1).
+  [[nodiscard]] bool identical_to(const graph& other) const noexcept {
+    return table_ == other.table_;
+  }
+
   /// Graphs are equal if, position by position, their nodes have equal payloads, and their
   /// out-edges have equal payloads and lead to the same positions. Ids play no part. O(n + m).
   friend bool operator==(const graph& a, const graph& b) {
@@ -221,11 +226,7 @@ std::ostream& operator<<(std::ostream& out, const graph<N, E>& g) {
 }  // namespace firn
 
 template <class N, class E>
-struct std::hash<firn::graph<N, E>> {
-  std::size_t operator()(const firn::graph<N, E>& g) const {
-    return absl::Hash<firn::graph<N, E>>{}(g);
-  }
-};
+struct std::hash<firn::graph<N, E>> : firn::detail::hash_by_abseil {};
 
 #include <firn/graph_builder.h>  // Each type makes the other.
 

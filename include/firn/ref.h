@@ -55,7 +55,10 @@ class ref : public detail::handle_base<ref<T>, T> {
 template <detail::storable T, class... Args>
   requires detail::buildable_from<T, Args...>
 [[nodiscard]] ref<T> make(Args&&... args) {
-  return detail::adopt<ref<T>>(detail::object<T>::create(std::forward<Args>(args)...));
+  auto made = detail::adopt<ref<T>>(detail::object<T>::create(std::forward<Args>(args)...));
+  if (detail::dying.deferring != nullptr) [[unlikely]]
+    detail::pay_for_allocation();
+  return made;
 }
 
 }  // namespace firn

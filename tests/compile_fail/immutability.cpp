@@ -1,5 +1,6 @@
 // Fields that would let a frozen object change, wherever they hide.
 
+#include <firn/atom.h>
 #include <firn/ref.h>
 
 #include <functional>
@@ -46,6 +47,10 @@ struct Subject {
 #elif defined(CASE_SPAN)                // error: a span or reference_wrapper of non-const
 struct Subject {
   std::span<int> field;
+};
+#elif defined(CASE_ATOM)                // error: an atom would
+struct Subject {
+  firn::atom<firn::frozen<int>> field;
 };
 #elif defined(CASE_UNLISTED_BASE)       // error: a struct that has a base class
 struct Subject : Base {

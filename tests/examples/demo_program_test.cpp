@@ -23,12 +23,13 @@ struct outcome {
     return output.find(text) != std::string::npos;
   }
 
-  /// The live objects after each step.
+  /// The live objects after each step but those that keep versions.
   [[nodiscard]] std::vector<int> live() const {
     std::vector<int> counts;
     std::istringstream lines(output);
     for (std::string line; std::getline(lines, line);) {
       if (!line.ends_with("live objects")) continue;
+      if (line.starts_with("Keep a version") || line.starts_with("Prune")) continue;
       counts.push_back(std::stoi(line.substr(line.rfind(" ms ") + 4)));
     }
     return counts;
@@ -103,6 +104,12 @@ Status: deinstall ok config-files')");
   EXPECT_TRUE(result.prints("Read dpkg-query --status\n")) << result.output << result.errors;
   EXPECT_TRUE(result.prints("2 packages and 2 dependencies"));
   EXPECT_TRUE(run("--sample").prints("12 packages"));
+}
+
+TEST_F(Demo, PruningVersionsLeavesOneDeltaForEachPackage) {
+  const auto result = run("--sample");
+  EXPECT_TRUE(result.prints("37 versions of the packages' states: 36 deltas"));
+  EXPECT_TRUE(result.prints(" 2 versions of the packages' states: 12 deltas"));
 }
 
 TEST_F(Demo, OptionsChooseTheFieldsAndTheKeptPackage) {

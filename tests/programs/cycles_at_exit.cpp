@@ -7,12 +7,12 @@
 
 namespace {
 
-struct link {
-  firn::ref<link> next;
+struct knot {
+  firn::ref<knot> next;
 };
 
-firn::ref<link> cycle() {
-  firn::ref<link> self = firn::make<link>();
+firn::ref<knot> cycle() {
+  firn::ref<knot> self = firn::make<knot>();
   self.edit().next = self;
   return self;
 }
@@ -21,7 +21,7 @@ struct last_to_go {
   ~last_to_go() { std::_Exit(firn::stats().live_objects == 0 ? EXIT_SUCCESS : EXIT_FAILURE); }
 } const judge;
 
-firn::ref<link> global;
+firn::ref<knot> global;
 
 }  // namespace
 

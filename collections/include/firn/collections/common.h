@@ -42,6 +42,10 @@ concept range_of =
 template <class R, class T, class Self>
 concept other_range_of = !std::derived_from<std::remove_cvref_t<R>, Self> && range_of<R, T>;
 
+template <class H>
+concept frozen_collection = requires(const H& all) { all.identical_to(all); } &&
+                            !requires(const H& builder) { builder.freeze(); };
+
 /// A function that gives an element's new value from its old one.
 template <class F, class T>
 concept updater =

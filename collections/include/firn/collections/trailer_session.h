@@ -202,8 +202,8 @@ class trailer_session {
     return {node->own_master(), length};
   }
 
-  /// The next lock would wait for a write that misses the cache. So this only asks for the line, and
-  /// the master catches up at the next read, or with several writes at once.
+  /// The next lock would wait for a write that misses the cache. So this only asks for the line,
+  /// and the master catches up at the next read, or with several writes at once.
   void write_behind(delta* base, delta* added) noexcept {
     if (!base->is_root() && base->lag == 0) return;
     __builtin_prefetch(values::elements(*home_.masters) + added->index, 1);

@@ -113,6 +113,12 @@ class trailer_store {
     }
   }
 
+  void immortalize() const {
+    if (handle_.home == nullptr) return;
+    keep_reachable(header_of(handle_.home));
+    family::stick(handle_.node);
+  }
+
   [[nodiscard]] node_ptr pin() const {
     return handle_.home != nullptr ? session(*handle_.home).pin(handle_.node) : node_ptr();
   }

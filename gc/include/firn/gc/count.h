@@ -11,11 +11,14 @@
 
 namespace firn::detail {
 
+class backlog;
+
 /// Destructors never nest: an object that dies during one waits here for its turn. That keeps the
 /// stack flat, and needs no memory.
 struct graveyard {
   header* waiting = nullptr;
   bool open = false;
+  backlog* deferring = nullptr;  // Where the dead go instead, if anywhere.
 };
 
 extern constinit thread_local graveyard dying;
@@ -28,8 +31,22 @@ extern constinit thread_local graveyard dying;
 /// Lets go of a dead object whose destructor has run. Its memory stays while back edges remain.
 void release_hold(header* object) noexcept;
 
+/// Destroys a waiting object that is not a cyclic component.
+void destroy_alone(header* object) noexcept;
+
 /// Destroys `object`, and then all that dies because of it.
+void drain_now(header* object) noexcept;
+
+/// The same, unless this thread is deferring.
 void drain(header* object) noexcept;
+
+/// Takes the steps that a deferring thread owes for an allocation.
+void pay_for_allocation() noexcept;
+
+/// Makes a frozen count endless. The second also keeps leak checkers quiet, with the third.
+void stick(header* representative) noexcept;
+void make_endless(header* object);
+void keep_reachable(header* object);
 
 inline void dispose(header* object) noexcept {
   if (dying.open) {
@@ -44,8 +61,11 @@ inline void retain(header* object) noexcept {
   check_owner(object);
   const word state = object->get();
   if ((state & bits::frozen) != 0) {
+    header* counted = representative(object);
+    if (counted->get() >= bits::crowded) [[unlikely]]
+      return stick(counted);
     // Relaxed: the caller's own reference keeps the count above zero.
-    representative(object)->state.fetch_add(bits::one, std::memory_order_relaxed);
+    counted->state.fetch_add(bits::one, std::memory_order_relaxed);
   } else if ((state & bits::strong_stuck) == 0) [[likely]] {
     object->set(state + bits::one);
   }

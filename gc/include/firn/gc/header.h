@@ -5,7 +5,7 @@
 //            63  62 ....... 37  36  35 ....... 6    5       4      3      2     1 0
 //   mutable  | s | back count  | s | strong count |edited |listed|quiet|marked| 0 0 |
 //   dead     | s | back count  | s |  hold (0, 1) |                           | 1 0 |
-//   frozen   |        count of the component      |                    |cyclic| 0 1 |
+//   frozen   | s |    count of the component      |             |watched|cyclic| 0 1 |
 //   member   |        address of the component's representative               | 1 1 |
 //
 // A dead object is the header that a destroyed one leaves for the back edges to it. The hold keeps
@@ -54,10 +54,21 @@ inline constexpr word listed = 1U << 4U;  // The object is a candidate for cycle
 inline constexpr word edited = 1U << 5U;  // A write need not tell the cycle collector.
 inline constexpr word cyclic = 1U << 2U;  // Some edge stays inside the component.
 
+inline constexpr word watched = 1U << 3U;  // The component has had a weak handle.
+
+// A test builds the library with narrow counts, to see them stick.
+#ifndef FIRN_DETAIL_COUNT_BITS
+inline constexpr unsigned mutable_count_bits = 30;
+inline constexpr unsigned frozen_count_bits = 56;
+#else
+inline constexpr unsigned mutable_count_bits = FIRN_DETAIL_COUNT_BITS;
+inline constexpr unsigned frozen_count_bits = FIRN_DETAIL_COUNT_BITS;
+#endif
+
 inline constexpr word one = word{1} << 6U;
-inline constexpr word strong_stuck = word{1} << 36U;
-inline constexpr word one_back = word{1} << 37U;
+inline constexpr word strong_stuck = one << mutable_count_bits;
 inline constexpr word back_stuck = word{1} << 63U;
+inline constexpr word one_back = back_stuck >> (mutable_count_bits < 26 ? mutable_count_bits : 26);
 inline constexpr word strong_count = one_back - one;
 inline constexpr word back_count = ~(one_back - 1);
 inline constexpr word stuck = strong_stuck | back_stuck;
@@ -69,8 +80,10 @@ inline constexpr word exempt = quiet | edited;
 /// A frozen object that is a component by itself, and has one reference.
 inline constexpr word sole_frozen = frozen | one;
 
-/// Added to the count of a component that has a member with a stuck count, so it never runs out.
-inline constexpr word endless = word{1} << 62U;
+/// A frozen count that reaches the first is given the second, and is never changed again. The gap
+/// between them absorbs the threads that were about to change it.
+inline constexpr word crowded = one << frozen_count_bits;
+inline constexpr word endless = word{1} << 63U;
 
 }  // namespace bits
 

@@ -84,8 +84,8 @@ struct delta {
 
   std::uint32_t index = 0;
   std::uint16_t rooted_at = 0;  // The masters that a lock-free reader of it may still be touching.
-  std::uint8_t lag = 0;  // A hint: how many writes ago its ancestor was the root, if few.
-  bool has_value : 1 = false;       // If not, it reads as its parent does.
+  std::uint8_t lag = 0;         // A hint: how many writes ago its ancestor was the root, if few.
+  bool has_value : 1 = false;   // If not, it reads as its parent does.
   bool held : 1 = false;
   bool live : 1 = false;  // This and the rest are false between collections.
   bool reached : 1 = false;
@@ -176,10 +176,18 @@ class family {
 
   /// Needs no lock. The count sticks rather than wraps.
   void retain(delta* node) noexcept {
+    if (node->handles.load(std::memory_order_relaxed) >= sticky) return stick(node);
     // Relaxed: the handle that is being copied keeps the version alive.
-    const std::uint32_t before = node->handles.fetch_add(1, std::memory_order_relaxed);
-    if (before == 0) live.fetch_add(1, std::memory_order_relaxed);
-    if (before >= sticky) node->handles.store(sticky + (sticky / 2), std::memory_order_relaxed);
+    if (node->handles.fetch_add(1, std::memory_order_relaxed) == 0) {
+      live.fetch_add(1, std::memory_order_relaxed);
+    }
+  }
+
+  /// Puts the count well inside the range in which it is left alone.
+  static void stick(delta* node) noexcept {
+    if (node->handles.load(std::memory_order_relaxed) < sticky + (sticky / 4)) {
+      node->handles.store(sticky + (sticky / 2), std::memory_order_relaxed);
+    }
   }
 
   /// Takes the lock if it needs it. May destroy the family.

@@ -1,0 +1,41 @@
+/// \file
+/// Constants that last as long as the process.
+
+#ifndef FIRN_IMMORTAL_H_
+#define FIRN_IMMORTAL_H_
+
+#include <firn/collections/common.h>
+#include <firn/frozen.h>
+#include <firn/gc/count.h>
+
+#include <tuple>
+
+namespace firn {
+
+/// Makes the count of `constant` stick, and returns it. From then on, copying and dropping handles
+/// to it write nothing, and neither it nor what it reaches is ever freed. `stats()` still counts
+/// those objects; leak checkers see them as reachable.
+template <class T>
+frozen<T> immortalize(frozen<T> constant) {
+  if (constant) detail::make_endless(detail::access::edge_of(constant).target());
+  return constant;
+}
+
+/// The same for a frozen collection. Versions derived from it are freed as usual.
+template <detail::frozen_collection C>
+C immortalize(C constant) {
+  if constexpr (detail::lists_fields<C>) {
+    std::apply([](const auto&... handles) { (immortalize(handles), ...); },
+               detail::access::fields(constant));
+  } else if constexpr (const auto& engine = detail::access::engine_of(constant);
+                       requires { engine.immortalize(); }) {
+    engine.immortalize();
+  } else {
+    engine.trace([](const auto& root) { detail::make_endless(root.target()); });
+  }
+  return constant;
+}
+
+}  // namespace firn
+
+#endif  // FIRN_IMMORTAL_H_

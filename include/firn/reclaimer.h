@@ -1,0 +1,80 @@
+/// \file
+/// Dropping large structures without a pause.
+
+#ifndef FIRN_RECLAIMER_H_
+#define FIRN_RECLAIMER_H_
+
+#include <firn/gc/backlog.h>
+#include <firn/gc/count.h>
+
+#include <cstddef>
+#include <limits>
+#include <thread>
+#include <utility>
+
+namespace firn {
+
+struct reclaimer_options {
+  /// How many drops may wait, whatever the size of each. One more is freed on the spot.
+  std::size_t limit = 4096;
+  /// Steps that a deferring thread takes at each `make`, and at each drop that it defers.
+  std::size_t steps_per_allocation = 0;
+  /// Whether the reclaimer has a thread of its own, on which destructors then run.
+  bool background = false;
+};
+
+/// Frees what `defer_release` scopes have dropped. A step destroys one object or collection node;
+/// a member of a cycle takes two. Objects that were never frozen wait for a step, a collection or
+/// the exit of the thread that dropped them.
+///
+/// Threads: any may use it at once.
+class reclaimer {
+ public:
+  explicit reclaimer(reclaimer_options options = {})
+      : backlog_(options.limit, options.steps_per_allocation) {
+    if (options.background) worker_ = std::thread([this] { backlog_.serve(); });
+  }
+  reclaimer(const reclaimer&) = delete;
+  reclaimer& operator=(const reclaimer&) = delete;
+
+  /// Drains. No scope may still refer to it.
+  ~reclaimer() {
+    backlog_.stop();
+    if (worker_.joinable()) worker_.join();
+    backlog_.finish();
+  }
+
+  /// Takes up to `budget` steps, and returns how many. None inside a destructor that Firn runs, and
+  /// none that another thread is taking.
+  std::size_t step(std::size_t budget) noexcept { return backlog_.work(budget, false); }
+
+  /// Frees all that is waiting.
+  void drain() noexcept { backlog_.work(std::numeric_limits<std::size_t>::max(), true); }
+
+  /// The drops that are not yet wholly freed.
+  [[nodiscard]] std::size_t backlog() const noexcept { return backlog_.size(); }
+
+ private:
+  friend class defer_release;
+
+  detail::backlog backlog_;
+  std::thread worker_;
+};
+
+/// While one of these lives, dropping the last handle to anything on this thread is O(1), and
+/// leaves the work to `target`. Scopes nest; the innermost counts.
+class [[nodiscard]] defer_release {
+ public:
+  explicit defer_release(reclaimer& target) noexcept
+      : outer_(std::exchange(detail::dying.deferring, &target.backlog_)) {}
+  defer_release(const defer_release&) = delete;
+  defer_release& operator=(const defer_release&) = delete;
+  ~defer_release() { detail::dying.deferring = outer_; }
+
+ private:
+  detail::backlog* outer_;
+};
+
+}  // namespace firn
+
+#endif  // FIRN_RECLAIMER_H_
