@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(firn
   VERSION 0.1.0
-  DESCRIPTION "Build it mutable, freeze it, share it: immutable data for C++20, cycles included"
+  DESCRIPTION "Persistent collections for C++20: build them mutable, freeze them, share them"
   LANGUAGES CXX)
 
 option(FIRN_BUILD_TESTS "Build the tests, which include the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -24,13 +24,16 @@ find_package(Threads REQUIRED GLOBAL)
 find_package(Boost 1.81 CONFIG REQUIRED GLOBAL)
 find_package(absl CONFIG REQUIRED GLOBAL)
 set(firn_absl_libraries
-  flat_hash_map flat_hash_set function_ref hash span status statusor strings)
+  function_ref hash status statusor strings)
 list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targets)
+
+find_package(simdjson CONFIG QUIET GLOBAL)
+option(FIRN_BUILD_JSON "Build firn::json, which needs simdjson" ${simdjson_FOUND})
 
 include(GNUInstallDirs)
 include(cmake/flags.cmake)
 
-file(GLOB firn_sources CONFIGURE_DEPENDS gc/src/*.cpp collections/src/*.cpp src/*.cpp)
+file(GLOB firn_sources CONFIGURE_DEPENDS gc/src/*.cpp collections/src/*.cpp src/*.cpp src/value/*.cpp)
 add_library(firn ${firn_sources})
 add_library(firn::firn ALIAS firn)
 
@@ -43,7 +46,19 @@ target_compile_definitions(firn PUBLIC ${firn_abi_definitions})
 target_compile_options(firn PUBLIC ${firn_sanitizer_flags})
 target_link_options(firn PUBLIC ${firn_sanitizer_flags})
 target_link_libraries(firn PUBLIC Threads::Threads Boost::headers ${firn_absl_targets})
-set_target_properties(firn PROPERTIES
+set(firn_libraries firn)
+
+if(FIRN_BUILD_JSON)
+  find_package(simdjson CONFIG REQUIRED GLOBAL)
+  file(GLOB firn_json_sources CONFIGURE_DEPENDS src/json/*.cpp)
+  add_library(firn_json ${firn_json_sources})
+  add_library(firn::json ALIAS firn_json)
+  target_link_libraries(firn_json PUBLIC firn PRIVATE simdjson::simdjson absl::str_format)
+  set_target_properties(firn_json PROPERTIES EXPORT_NAME json OUTPUT_NAME firn-json INSTALL_RPATH "$ORIGIN")
+  list(APPEND firn_libraries firn_json)
+endif()
+
+set_target_properties(${firn_libraries} PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   DEFINE_SYMBOL ""
   VERSION ${PROJECT_VERSION}

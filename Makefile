@@ -6,13 +6,14 @@ PREFIX ?= /usr/local
 override INPUT := $(value INPUT)
 export INPUT
 
-.PHONY: help demo test bench install format clean
+.PHONY: help demo test bench fuzz install format clean
 .NOTPARALLEL:
 
 help:
 	@echo 'make demo [INPUT=file] [ARGS=...]   freeze, query and release a package graph'
 	@echo 'make test [ARGS=...]                build and run the tests; ARGS go to ctest'
 	@echo 'make bench [ARGS=...]               build and run the benchmarks'
+	@echo 'make fuzz [ARGS=target...]          run the fuzz targets for FUZZ_SECONDS (600) each'
 	@echo 'make install [PREFIX=/usr/local]    install the library'
 	@echo 'make format                         format the C++ files'
 	@echo 'make clean                          remove build/'
@@ -37,10 +38,16 @@ bench:
 	  build/bench/$$name $(ARGS) || exit; \
 	done
 
+fuzz:
+	@scripts/install-packages.sh build test clang
+	@cmake --preset fuzz >/dev/null
+	@cmake --build --preset fuzz
+	@scripts/fuzz.sh $(ARGS)
+
 install:
 	@scripts/install-packages.sh build
 	@cmake --preset release >/dev/null
-	@cmake --build --preset release --target firn
+	@cmake --build --preset release --target firn firn_json
 	@cmake --install build/release --prefix "$(PREFIX)"
 
 format:

@@ -1,4 +1,4 @@
-# Read by find_package(firn). Defines the target firn::firn.
+# Read by find_package(firn). Defines firn::firn, and firn::json (component `json`) if it can.
 
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
@@ -6,3 +6,12 @@ find_dependency(Boost 1.81 CONFIG)
 find_dependency(absl CONFIG)
 
 include("${CMAKE_CURRENT_LIST_DIR}/firn-targets.cmake")
+
+find_package(simdjson CONFIG QUIET)
+if(simdjson_FOUND AND EXISTS "${CMAKE_CURRENT_LIST_DIR}/firn-json-targets.cmake")
+  include("${CMAKE_CURRENT_LIST_DIR}/firn-json-targets.cmake")
+  set(firn_json_FOUND TRUE)
+elseif(firn_FIND_REQUIRED_json)
+  set(firn_FOUND FALSE)
+  set(firn_NOT_FOUND_MESSAGE "firn::json needs simdjson, both here and when Firn is built")
+endif()

@@ -5,6 +5,13 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/firn")
 
 install(TARGETS firn EXPORT firn-targets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+if(FIRN_BUILD_JSON)
+  install(TARGETS firn_json EXPORT firn-json-targets)
+  install(EXPORT firn-json-targets NAMESPACE firn:: DESTINATION "${package_dir}")
+  configure_file(cmake/firn-json.pc.in firn-json.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/firn-json.pc"
+    DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endif()
 foreach(root IN LISTS firn_include_roots)
   install(DIRECTORY "${root}/" TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 endforeach()

@@ -4,9 +4,12 @@
 
 add_library(firn_example_base INTERFACE)
 target_include_directories(firn_example_base INTERFACE .)
-target_link_libraries(firn_example_base INTERFACE firn::firn absl::str_format)
+target_link_libraries(firn_example_base INTERFACE ${firn_libraries} absl::str_format)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(NOT FIRN_BUILD_JSON)
+  list(FILTER sources EXCLUDE REGEX "/config[a-z_]*\\.cpp$")
+endif()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(firn_example_${name} "${source}")

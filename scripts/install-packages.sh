@@ -22,9 +22,9 @@ boost_package() {
 wanted=
 for group in "$@"; do
   case $group in
-    build) packages="g++ make cmake ninja-build libabsl-dev $(boost_package)" ;;
+    build) packages="g++ make cmake ninja-build libabsl-dev libsimdjson-dev $(boost_package)" ;;
     test) packages="libgtest-dev libgmock-dev ccache git pkgconf xz-utils" ;;
-    bench) packages="libbenchmark-dev" ;;
+    bench) packages="libbenchmark-dev nlohmann-json3-dev" ;;
     format) packages="clang-format-19" ;;
     clang) packages="clang-19 clang-tidy-19 libclang-rt-19-dev llvm-19" ;;
     *)

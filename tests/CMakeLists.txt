@@ -3,6 +3,7 @@
 # **/NAME_test.cpp          A GoogleTest program.
 # **/*threads_test.cpp      ... labelled `threads`, which the tsan preset builds and runs.
 # **/*failure_test.cpp      ... linked with support/failing_new.cpp.
+# FIRN_FUZZ_TARGET(NAME)    ... that the fuzz preset builds as fuzz_NAME; see support/fuzz.h.
 # examples/DIR*_test.cpp    ... linked with the parts of examples/DIR/, whose program is at
 #                               FIRN_EXAMPLE_PROGRAM.
 # programs/NAME.cpp         A program with its own main, which passes by exiting with 0.
@@ -16,7 +17,7 @@ add_library(firn_test_base INTERFACE)
 target_include_directories(firn_test_base INTERFACE .)
 target_compile_definitions(firn_test_base INTERFACE
   FIRN_DATA_DIR="${FIRN_DATA_DIR}" FIRN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(firn_test_base INTERFACE firn::firn)
+target_link_libraries(firn_test_base INTERFACE ${firn_libraries} absl::flat_hash_map)
 
 add_library(firn_gtest_base INTERFACE)
 target_link_libraries(firn_gtest_base INTERFACE firn_test_base GTest::gmock_main)
@@ -35,6 +36,7 @@ target_link_libraries(firn_failing_new PRIVATE firn_gtest_base)
 target_precompile_headers(firn_failing_new REUSE_FROM firn_test_pch)
 
 add_custom_target(firn_threads_tests)
+add_custom_target(firn_fuzzers)
 
 # Builds gc/NAME.cpp as the target gc_NAME. Sets `target`, `name` (gc/NAME) and `test_properties`.
 function(firn_add_test_program source)
@@ -52,12 +54,15 @@ endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
 list(FILTER sources EXCLUDE REGEX "^(compile_fail|programs)/")
+if(NOT FIRN_BUILD_JSON)
+  list(FILTER sources EXCLUDE REGEX "^json/")
+endif()
 foreach(source IN LISTS sources)
   firn_add_test_program(${source})
   target_link_libraries(${target} PRIVATE firn_gtest_base)
   target_precompile_headers(${target} REUSE_FROM firn_test_pch)
 
-  if(name MATCHES "failure_test$")
+  if(name MATCHES "failure(_threads)?_test$")
     target_link_libraries(${target} PRIVATE firn_failing_new)
   endif()
   foreach(folder IN LISTS firn_example_folders)
@@ -68,6 +73,15 @@ foreach(source IN LISTS sources)
       add_dependencies(${target} firn_${folder})
     endif()
   endforeach()
+
+  file(STRINGS ${source} fuzzed REGEX "^FIRN_FUZZ_TARGET")
+  if(FIRN_SANITIZE MATCHES fuzzer AND fuzzed MATCHES "\\((.*)\\)")
+    # libFuzzer comes first, so its main is the one that is linked.
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME fuzz_${CMAKE_MATCH_1})
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(firn_fuzzers ${target})
+    continue()
+  endif()
 
   # An entry for each case, so that ctest lists by name the ones that skip.
   gtest_discover_tests(${target} TEST_PREFIX ${name}: NO_PRETTY_VALUES

@@ -1,5 +1,5 @@
 /// \file
-/// All of Firn, apart from the optional Boost.Graph adapter.
+/// All of Firn, apart from JSON and the Boost.Graph adapter.
 
 #ifndef FIRN_FIRN_H_
 #define FIRN_FIRN_H_
@@ -20,6 +20,7 @@
 #include <firn/immortal.h>
 #include <firn/map.h>
 #include <firn/memory.h>
+#include <firn/patch.h>
 #include <firn/reclaimer.h>
 #include <firn/ref.h>
 #include <firn/set.h>
@@ -28,6 +29,7 @@
 #include <firn/trailer_array.h>
 #include <firn/trailer_array_builder.h>
 #include <firn/transfer.h>
+#include <firn/value.h>
 #include <firn/vector.h>
 #include <firn/vector_builder.h>
 #include <firn/weak.h>

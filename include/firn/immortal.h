@@ -24,7 +24,9 @@ frozen<T> immortalize(frozen<T> constant) {
 /// The same for a frozen collection. Versions derived from it are freed as usual.
 template <detail::frozen_collection C>
 C immortalize(C constant) {
-  if constexpr (detail::lists_fields<C>) {
+  if constexpr (requires { detail::access::counted_node(constant); }) {
+    if (detail::header* node = detail::access::counted_node(constant)) detail::make_endless(node);
+  } else if constexpr (detail::lists_fields<C>) {
     std::apply([](const auto&... handles) { (immortalize(handles), ...); },
                detail::access::fields(constant));
   } else if constexpr (const auto& engine = detail::access::engine_of(constant);

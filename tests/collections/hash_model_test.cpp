@@ -40,4 +40,10 @@ TEST(Tags, ThePortableMatchAgreesWithAPlainLoop) {
 }
 
 }  // namespace
+
+FIRN_FUZZ_TARGET(hash) {
+  if (input.size() % 2 == 0) return run_keyed_model<set<tiny, std::hash<int>>>(choices(input), 60);
+  run_keyed_model<map<int, boxed, weak_hash<5>>>(choices(input), 60);
+}
+
 }  // namespace firn::test

@@ -24,4 +24,11 @@ TEST_F(SortedModel, KeysThatBranchesPointAtInTracedNodes) {
 }
 
 }  // namespace
+
+FIRN_FUZZ_TARGET(sorted) {
+  if (input.size() % 2 == 0)
+    return run_keyed_model<sorted_set<tiny, std::less<int>>>(choices(input), 60);
+  run_keyed_model<sorted_map<counted, boxed, std::less<int>>>(choices(input), 60);
+}
+
 }  // namespace firn::test

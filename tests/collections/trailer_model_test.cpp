@@ -1,7 +1,6 @@
 // Random trees of versions against full copies.
 
-#include <random>
-
+#include "support/fuzz.h"
 #include "support/objects.h"
 #include "support/trailer.h"
 
@@ -26,14 +25,13 @@ std::vector<int> peek(const trailer_array<T>& array) {
 }
 
 template <class T>
-void run(unsigned seed, trailer_options options) {
-  std::mt19937 random(seed);
-  const std::size_t size = 1 + (seed % 9);
+void run(choices random, trailer_options options) {
+  const std::size_t size = 1 + (random() % 9);
   std::vector<version<T>> versions = {{trailer_array<T>(size, 0), std::vector<int>(size)}};
   versions[0].actual.set_options(options);
   trailer_view<T> view;
   std::vector<int> viewed;
-  for (int step = 1; step < 250; ++step) {
+  for (int step = 1; random.more(); ++step) {
     const std::size_t chosen = random() % versions.size();
     version<T>& one = versions[chosen];
     const version<T>& other = versions[random() % versions.size()];
@@ -80,16 +78,22 @@ using TrailerModel = leak_checked;
 
 TEST_F(TrailerModel, WithoutSplitting) {
   for (unsigned seed = 0; seed < 150; ++seed) {
-    ASSERT_NO_FATAL_FAILURE(run<tallied>(seed, {false, false})) << seed;
+    ASSERT_NO_FATAL_FAILURE(run<tallied>({seed, 250}, {false, false})) << seed;
   }
 }
 
 TEST_F(TrailerModel, WithSplitting) {
   for (unsigned seed = 0; seed < 100; ++seed) {
-    ASSERT_NO_FATAL_FAILURE(run<int>(seed, {})) << seed;
-    ASSERT_NO_FATAL_FAILURE(run<tallied>(seed, {})) << seed;
+    ASSERT_NO_FATAL_FAILURE(run<int>({seed, 250}, {})) << seed;
+    ASSERT_NO_FATAL_FAILURE(run<tallied>({seed, 250}, {})) << seed;
   }
 }
 
 }  // namespace
+
+FIRN_FUZZ_TARGET(trailer) {
+  const trailer_options options = {input.size() % 3 != 0, input.size() % 5 != 0};
+  input.size() % 2 == 0 ? run<int>(choices(input), options) : run<tallied>(choices(input), options);
+}
+
 }  // namespace firn::test

@@ -1,7 +1,6 @@
 // Random updates against std::vector, with old versions kept and checked again.
 
-#include <random>
-
+#include "support/fuzz.h"
 #include "support/objects.h"
 #include "support/vector_program.h"
 
@@ -34,13 +33,13 @@ void check_diff(const version<T>& a, const version<T>& b) {
 }
 
 template <class T>
-void run(unsigned seed, std::size_t longest_run) {
-  std::mt19937 random(seed);
+void run(choices random, std::size_t longest_run) {
   std::vector<version<T>> kept(6);
   version<T> current;
   vector_builder<T> builder;
   std::vector<int> built;
-  for (int step = 0; step < 400; ++step) {
+  for (int step = 0;
+       random.more() && current.expected.size() + built.size() < 100 * (longest_run + 40); ++step) {
     const vector_update update(random, current.expected.size(), longest_run);
     update.to_model(current.expected);
     current.actual = random() % 2 == 0 ? update.to_vector(current.actual)
@@ -83,18 +82,25 @@ void run(unsigned seed, std::size_t longest_run) {
 using VectorModel = leak_checked;
 
 TEST_F(VectorModel, NormalNodes) {
-  for (unsigned seed = 0; seed < 4; ++seed) ASSERT_NO_FATAL_FAILURE(run<long>(seed, 2500)) << seed;
+  for (unsigned seed = 0; seed < 4; ++seed)
+    ASSERT_NO_FATAL_FAILURE(run<long>({seed, 400}, 2500)) << seed;
 }
 
 TEST_F(VectorModel, TinyNodes) {
   for (unsigned seed = 0; seed < 60; ++seed) {
-    ASSERT_NO_FATAL_FAILURE(run<tiny>(seed, 1U << (seed % 8))) << seed;
+    ASSERT_NO_FATAL_FAILURE(run<tiny>({seed, 400}, 1U << (seed % 8))) << seed;
   }
 }
 
 TEST_F(VectorModel, TracedNodes) {
-  for (unsigned seed = 0; seed < 15; ++seed) ASSERT_NO_FATAL_FAILURE(run<boxed>(seed, 40)) << seed;
+  for (unsigned seed = 0; seed < 15; ++seed)
+    ASSERT_NO_FATAL_FAILURE(run<boxed>({seed, 400}, 40)) << seed;
 }
 
 }  // namespace
+
+FIRN_FUZZ_TARGET(vector) {
+  input.size() % 4 == 0 ? run<boxed>(choices(input), 12) : run<tiny>(choices(input), 30);
+}
+
 }  // namespace firn::test

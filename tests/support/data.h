@@ -11,6 +11,10 @@
 
 namespace firn::test {
 
+inline std::string contents(const std::string& file) {
+  return (std::ostringstream() << std::ifstream(file, std::ios::binary).rdbuf()).str();
+}
+
 /// Skips its tests where the real inputs are absent, unless FIRN_REQUIRE_DATA is set.
 class needs_data : public ::testing::Test {
  protected:
@@ -21,10 +25,6 @@ class needs_data : public ::testing::Test {
   }
 
   static std::string path(const std::string& name) { return FIRN_DATA_DIR "/" + name; }
-
-  static std::string contents(const std::string& file) {
-    return (std::ostringstream() << std::ifstream(file, std::ios::binary).rdbuf()).str();
-  }
 };
 
 }  // namespace firn::test

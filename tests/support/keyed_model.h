@@ -5,8 +5,7 @@
 
 #include <gtest/gtest.h>
 
-#include <random>
-
+#include "support/fuzz.h"
 #include "support/keyed_program.h"
 
 namespace firn::test {
@@ -66,13 +65,12 @@ void check_bounds(const keyed_version<C>& version, int low, int high) {
 }
 
 template <class C>
-void run_keyed_model(unsigned seed, int keys) {
-  std::mt19937 random(seed);
+void run_keyed_model(choices random, int keys) {
   std::vector<keyed_version<C>> kept(5);
   keyed_version<C> current;
   auto builder = current.actual.thaw();
   keyed_model built;
-  for (int step = 0; step < 12 * keys; ++step) {
+  for (int step = 0; random.more(); ++step) {
     const keyed_update update(random, keys, is_set<C>, (step / (3 * keys)) % 2 == 0);
     update.to_model(current.expected);
     current.actual = random() % 2 == 0 ? update.to_frozen(current.actual)
@@ -116,6 +114,11 @@ void run_keyed_model(unsigned seed, int keys) {
         break;
     }
   }
+}
+
+template <class C>
+void run_keyed_model(unsigned seed, int keys) {
+  run_keyed_model<C>(choices(seed, 12 * keys), keys);
 }
 
 }  // namespace firn::test

@@ -55,6 +55,11 @@ struct access {
     return collection.engine_;
   }
 
+  template <class Value>
+  static auto counted_node(const Value& value) noexcept -> decltype(value.node()) {
+    return value.is_counted() ? value.node() : nullptr;
+  }
+
   template <class T, class... Args>
   static T construct(Args&&... args) {
     return T(std::forward<Args>(args)...);

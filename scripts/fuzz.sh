@@ -1,0 +1,20 @@
+#!/bin/sh
+# Usage: fuzz.sh [TARGET...]
+#
+# Runs the fuzz targets, by default all, for FUZZ_SECONDS each, as many at once as there are cores.
+# What they find stays under build/fuzz/. To keep an input as a test, copy it to tests/corpus/TARGET/.
+set -eu
+cd "$(dirname "$0")/.."
+
+# shellcheck disable=SC2046
+[ $# != 0 ] || set -- $(ls tests/corpus)
+
+printf '%s\n' "$@" | xargs -P "$(nproc)" -I {} sh -c '
+  work=build/fuzz/found/$1
+  mkdir -p "$work/corpus"
+  "build/fuzz/tests/fuzz_$1" -max_total_time="${FUZZ_SECONDS:-600}" -max_len=4096 -timeout=60 \
+    -artifact_prefix="$work/" "$work/corpus" "tests/corpus/$1" >"$work/log" 2>&1 || {
+    echo "$1 failed; see $work/log"
+    exit 1
+  }
+  echo "$1: $(tail -n 1 "$work/log")"' sh {}

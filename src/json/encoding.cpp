@@ -1,0 +1,80 @@
+#include <absl/strings/str_cat.h>
+
+#include "text.h"
+
+namespace firn::detail {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct encoding {
+  std::size_t unit = 1;
+  bool big_endian = false;
+};
+
+/// Without a mark, the zero bytes tell: JSON begins with an ASCII character.
+encoding detect(std::string_view bytes) {
+  if (bytes.starts_with("\0\0"sv)) return {4, true};
+  if (bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv &&
+      (bytes[1] == 0 || bytes.starts_with("\xFF\xFE"))) {
+    return {4, false};
+  }
+  if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return {2, true};
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() >= 2 && bytes[1] == 0)) return {2, false};
+  return {};
+}
+
+char32_t take_unit(std::string_view& bytes, encoding form) {
+  char32_t unit = 0;
+  for (std::size_t i = 0; i < form.unit; ++i) {
+    unit =
+        (unit << 8U) | static_cast<unsigned char>(bytes[form.big_endian ? i : form.unit - 1 - i]);
+  }
+  bytes.remove_prefix(form.unit);
+  return unit;
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  const unsigned following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  const unsigned lead = following == 0 ? 0 : 0xFF80U >> following;
+  text += static_cast<char>(lead | (code >> (6 * following)));
+  for (unsigned i = following; i-- > 0;)
+    text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
+}
+
+}  // namespace
+
+absl::Status error_after(std::string_view before, std::string_view cause, absl::StatusCode code) {
+  std::size_t line = 1;
+  std::size_t column = 1;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (before[i] == '\n' || (before[i] == '\r' && before.substr(i + 1, 1) != "\n")) {
+      ++line;
+      column = 1;
+    } else if ((static_cast<unsigned char>(before[i]) & 0xC0U) != 0x80) {
+      ++column;
+    }
+  }
+  return {code, absl::StrCat(line, ":", column, ": ", std::string(cause))};
+}
+
+absl::StatusOr<std::string> to_utf8(std::string_view bytes) {
+  const encoding form = detect(bytes);
+  if (form.unit == 1) return std::string(bytes.substr(bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0));
+  std::string text;
+  for (bool first = true; !bytes.empty(); first = false) {
+    char32_t code = bytes.size() >= form.unit ? take_unit(bytes, form) : 0xDFFF;
+    if (form.unit == 2 && code >= 0xD800 && code < 0xDC00 && bytes.size() >= 2) {
+      const char32_t low = take_unit(bytes, form) - 0xDC00;
+      if (low < 0x400) code = 0x10000 + ((code - 0xD800) << 10U) + low;
+    }
+    if ((code >= 0xD800 && code <= 0xDFFF) || code > 0x10FFFF) {
+      return error_after(text,
+                         form.unit == 2 ? "this is not valid UTF-16" : "this is not valid UTF-32");
+    }
+    if (!first || code != 0xFEFF) append_utf8(text, code);
+  }
+  return text;
+}
+
+}  // namespace firn::detail

@@ -1,0 +1,208 @@
+#include <absl/strings/str_cat.h>
+#include <firn/json.h>
+#include <simdjson.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "../value/internals.h"
+#include "text.h"
+
+namespace firn::json {
+namespace {
+
+namespace dom = simdjson::dom;
+
+/// Turns simdjson's tape into values, from the leaves up.
+class converter {
+ public:
+  explicit converter(std::size_t max_depth) : max_depth_(max_depth) {}
+
+  /// Nothing if it is nested too deeply.
+  std::optional<value> run(dom::element root) && {
+    begin(root, {});
+    while (!open_.empty() && open_.size() <= max_depth_) {
+      container& top = open_.back();
+      if (top.is_array && top.element != top.elements_end) {
+        begin(*top.element++, {});
+      } else if (!top.is_array && top.member != top.members_end) {
+        const dom::object::iterator member = top.member++;
+        begin(member.value(), member.key());
+      } else {
+        close(top);
+        open_.pop_back();
+      }
+    }
+    return open_.empty() ? std::optional(std::move(done_.front().made)) : std::nullopt;
+  }
+
+ private:
+  struct child {
+    std::string_view key;
+    value made;
+  };
+
+  struct container {
+    bool is_array;
+    std::size_t first_child;  // Its own place in `done_` is the one before.
+    dom::array::iterator element = {};
+    dom::array::iterator elements_end = {};
+    dom::object::iterator member = {};
+    dom::object::iterator members_end = {};
+  };
+
+  void begin(dom::element next, std::string_view key) {
+    value& made = done_.emplace_back(child{key, {}}).made;
+    switch (next.type()) {
+      case dom::element_type::ARRAY: {
+        const dom::array all = next.get_array().value_unsafe();
+        open_.push_back({true, done_.size(), all.begin(), all.end()});
+        break;
+      }
+      case dom::element_type::OBJECT: {
+        const dom::object all = next.get_object().value_unsafe();
+        open_.push_back({false, done_.size(), {}, {}, all.begin(), all.end()});
+        break;
+      }
+      case dom::element_type::STRING:
+        made = next.get_string().value_unsafe();
+        break;
+      case dom::element_type::INT64:
+        made = next.get_int64().value_unsafe();
+        break;
+      case dom::element_type::UINT64:
+        made = next.get_uint64().value_unsafe();
+        break;
+      case dom::element_type::DOUBLE:
+        made = next.get_double().value_unsafe();
+        break;
+      case dom::element_type::BOOL:
+        made = next.get_bool().value_unsafe();
+        break;
+      default:
+        break;
+    }
+  }
+
+  void close(const container& top) {
+    const std::span<child> children = std::span(done_).subspan(top.first_child);
+    value& made = done_[top.first_child - 1].made;
+    if (top.is_array) {
+      made = value::array(children |
+                          std::views::transform([](child& each) { return std::move(each.made); }));
+    } else {
+      // Of equal keys the last comes first, and so is the one that is kept.
+      order_.clear();
+      for (child& each : children) order_.push_back(&each);
+      std::ranges::sort(order_, [](const child* a, const child* b) {
+        const int by_key = a->key.compare(b->key);
+        return by_key != 0 ? by_key < 0 : a > b;
+      });
+      made = value::object(order_ | std::views::transform([](child* each) {
+                             return value::object::value_type(each->key, std::move(each->made));
+                           }));
+    }
+    done_.resize(top.first_child);
+  }
+
+  std::size_t max_depth_;
+  std::vector<container> open_;
+  std::vector<child> done_;
+  std::vector<child*> order_;
+};
+
+/// Whether the text may have the integer -0, which simdjson reads as 0.
+bool may_have_minus_zero(std::string_view text) {
+  for (std::size_t at = text.find("-0"); at != std::string_view::npos;
+       at = text.find("-0", at + 2)) {
+    if (at + 2 == text.size() || text.substr(at + 2, 1).find_first_of(",]} \t\r\n") == 0)
+      return true;
+  }
+  return false;
+}
+
+/// Nothing if simdjson refuses the text.
+std::optional<value> parse_plain(std::string_view text, std::size_t max_depth) {
+  dom::parser parser;
+  dom::element root;
+  simdjson::error_code error = parser.allocate(text.size(), std::min(max_depth, text.size()) + 1);
+  if (error == simdjson::SUCCESS) error = parser.parse(text.data(), text.size()).get(root);
+  if (error == simdjson::MEMALLOC) throw std::bad_alloc();
+  return error == simdjson::SUCCESS ? converter(max_depth).run(root) : std::nullopt;
+}
+
+std::size_t size_limit(const options& chosen) {
+  return std::min<std::size_t>(chosen.max_bytes, simdjson::SIMDJSON_MAXSIZE_BYTES);
+}
+
+absl::Status too_large(const options& chosen) {
+  return detail::error_after(
+      "", absl::StrCat("larger than the limit of ", size_limit(chosen), " bytes"),
+      absl::StatusCode::kResourceExhausted);
+}
+
+/// Its errors begin with a line and a column.
+absl::StatusOr<value> parse_document(std::string_view text, const options& chosen) {
+  if (text.size() > size_limit(chosen)) return too_large(chosen);
+  if (!text.empty() && !may_have_minus_zero(text)) {
+    if (std::optional<value> clean = parse_plain(text, chosen.max_depth)) return *std::move(clean);
+  }
+  absl::StatusOr<std::string> plain = chosen.strict ? std::string(text) : detail::to_utf8(text);
+  if (plain.ok()) plain = detail::to_plain_json(*plain, chosen);
+  if (!plain.ok()) return plain.status();
+  if (std::optional<value> cleaned = parse_plain(*plain, chosen.max_depth))
+    return *std::move(cleaned);
+  return too_large(chosen);  // It has grown on the way to UTF-8.
+}
+
+absl::Status named(const std::string& origin, const absl::Status& error) {
+  return {error.code(), absl::StrCat(origin, error.message())};
+}
+
+absl::StatusOr<value> parse_from(const std::string& origin, std::string_view text,
+                                 const options& chosen) {
+  absl::StatusOr<value> document = parse_document(text, chosen);
+  if (!document.ok()) return named(origin + ':', document.status());
+  if (chosen.link_refs) document = link_refs(*document);
+  if (!document.ok()) return named(origin + ": ", document.status());
+  return chosen.previous.is_null() ? document : share_unchanged(chosen.previous, *document);
+}
+
+absl::Status unreadable(const std::filesystem::path& file, int error) {
+  return absl::ErrnoToStatus(error, file.string());
+}
+
+}  // namespace
+
+absl::StatusOr<value> parse(std::string_view text, const options& chosen) {
+  return parse_from("<text>", text, chosen);
+}
+
+absl::StatusOr<value> load(const std::filesystem::path& file, const options& chosen) {
+  const auto close = [](std::FILE* opened) { static_cast<void>(std::fclose(opened)); };
+  const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"), close);
+  if (!stream) return unreadable(file, errno);
+
+  // A pipe has no size, and a file may grow, so the limit holds while reading too.
+  std::error_code unknown;
+  const std::uintmax_t size = std::filesystem::file_size(file, unknown);
+  if (!unknown && size > size_limit(chosen)) return named(file.string() + ':', too_large(chosen));
+  std::string text;
+  text.reserve(unknown ? 0 : size);
+  std::vector<char> buffer(std::size_t{64} << 10U);
+  while (text.size() <= size_limit(chosen) && std::feof(stream.get()) == 0) {
+    const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stream.get());
+    if (std::ferror(stream.get()) != 0) return unreadable(file, errno);
+    text.append(buffer.data(), count);
+  }
+  return parse_from(file.string(), text, chosen);
+}
+
+std::string dump(const value& document, unsigned indent) {
+  return detail::write_json(document, indent);
+}
+
+}  // namespace firn::json

@@ -1,0 +1,27 @@
+// From a file's bytes to text that simdjson takes, or to the place where they go wrong. Clean input
+// needs none of this.
+
+#ifndef FIRN_SRC_JSON_TEXT_H_
+#define FIRN_SRC_JSON_TEXT_H_
+
+#include <absl/status/statusor.h>
+#include <firn/json.h>
+
+#include <string>
+#include <string_view>
+
+namespace firn::detail {
+
+/// An error that reads `line:column: cause`, at the end of the UTF-8 text `before`.
+absl::Status error_after(std::string_view before, std::string_view cause,
+                         absl::StatusCode code = absl::StatusCode::kInvalidArgument);
+
+/// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Does not check UTF-8.
+absl::StatusOr<std::string> to_utf8(std::string_view bytes);
+
+/// Checks all of the grammar, and returns the text without spaces, comments and trailing commas.
+absl::StatusOr<std::string> to_plain_json(std::string_view text, const json::options& chosen);
+
+}  // namespace firn::detail
+
+#endif  // FIRN_SRC_JSON_TEXT_H_

@@ -1,0 +1,82 @@
+// What the sources of `value` share. None of them recurses as deep as a document.
+
+#ifndef FIRN_SRC_VALUE_INTERNALS_H_
+#define FIRN_SRC_VALUE_INTERNALS_H_
+
+#include <absl/status/statusor.h>
+#include <firn/gc/object.h>
+#include <firn/value.h>
+
+#include <boost/unordered/unordered_flat_set.hpp>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace firn::detail {
+
+struct value_access {
+  using tag = value::tag;
+
+  static tag tag_of(const value& self) noexcept { return self.tag_; }
+  static std::uint64_t bits(const value& self) noexcept { return self.bits(); }
+  static header* node(const value& self) noexcept { return self.node(); }
+
+  static const value& resolved(const value& self) noexcept {
+    return self.is_link() ? link(self).target : self;
+  }
+
+  /// Each needs a value of its own kind, not a link to one.
+  static const auto& elements(const value& self) noexcept {
+    return self.node()->payload<array_box>()->elements;
+  }
+  static const auto& members(const value& self) noexcept {
+    return self.node()->payload<object_box>()->members;
+  }
+  static link_box& link(const value& self) noexcept { return *self.node()->payload<link_box>(); }
+
+  /// A value that is still mutable. It must be frozen before a user sees it.
+  template <class Box>
+  static value open(tag kind, Box box) {
+    return {kind, reinterpret_cast<word>(object<Box>::create(std::move(box)))};
+  }
+};
+
+/// Compares values, and remembers the links that it has shown to be equal.
+class comparison {
+ public:
+  /// If `strict`, values are equal only if they are written the same: 1 is not 1.0.
+  explicit comparison(bool strict) noexcept : strict_(strict) {}
+
+  bool equal(const value& a, const value& b);
+
+ private:
+  using link_pair = std::pair<header*, header*>;
+
+  bool step(const value& a, const value& b);
+
+  bool strict_;
+  std::vector<std::pair<const value*, const value*>> work_;
+  boost::unordered_flat_set<link_pair> assumed_;
+  std::vector<link_pair> unproven_;
+};
+
+/// The unescaped tokens of a JSON Pointer.
+absl::StatusOr<std::vector<std::string>> parse_pointer(std::string_view pointer);
+
+/// Adds "/" and the escaped token.
+void append_token(std::string& pointer, std::string_view token);
+
+/// The member or element that `token` names; null if there is none.
+const value* child_of(const value& parent, std::string_view token) noexcept;
+
+enum class pointer_edit : std::uint8_t { set, insert, replace, erase };
+
+absl::StatusOr<value> edit_at(const value& root, std::string_view pointer, pointer_edit edit,
+                              value operand);
+
+std::string write_json(const value& document, unsigned indent);
+
+}  // namespace firn::detail
+
+#endif  // FIRN_SRC_VALUE_INTERNALS_H_

@@ -1,0 +1,159 @@
+#include <absl/strings/str_cat.h>
+#include <firn/value.h>
+
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <ostream>
+
+#include "internals.h"
+
+namespace firn {
+
+using access = detail::value_access;
+
+static_assert(sizeof(value) == 16);
+
+std::string_view to_string(value_type type) noexcept {
+  constexpr std::array<std::string_view, 8> names = {
+      "null", "boolean", "integer", "unsigned integer", "real", "string", "array", "object"};
+  return names[static_cast<std::size_t>(type)];
+}
+
+value::value(std::string_view text) {
+  if (text.size() < bytes_.size()) {
+    text.copy(bytes_.data(), text.size());
+    bytes_.back() = static_cast<char>(text.size());
+    tag_ = tag::short_string;
+    return;
+  }
+  if (text.size() > std::numeric_limits<std::uint32_t>::max()) detail::throw_length_error();
+  detail::node_ptr characters = detail::leaf<char>::make(false, text.size(), 0);
+  detail::leaf<char>::of(characters).append(detail::run<char>{text.data(), text.size()});
+  set_bits(reinterpret_cast<detail::word>(characters.take()));
+  tag_ = tag::long_string;
+}
+
+value::value(const char* text) {
+  if (text == nullptr) detail::throw_invalid_argument("firn: a value got a null string");
+  *this = std::string_view(text);
+}
+
+value::value(array elements)
+    : value(tag::array, reinterpret_cast<detail::word>(
+                            detail::create_frozen<detail::array_box>(std::move(elements).thaw()))) {
+}
+
+value::value(object members)
+    : value(tag::object, reinterpret_cast<detail::word>(detail::create_frozen<detail::object_box>(
+                             std::move(members).thaw()))) {}
+
+std::uint64_t value::finite_bits(double number) {
+  if (!std::isfinite(number)) detail::throw_invalid_argument("firn: a value must be finite");
+  return std::bit_cast<std::uint64_t>(number);
+}
+
+value_type value::type() const noexcept {
+  const tag kind = access::resolved(*this).tag_;
+  return static_cast<value_type>(static_cast<int>(kind) - (kind >= tag::long_string ? 1 : 0));
+}
+
+std::size_t value::size() const noexcept {
+  const value& self = access::resolved(*this);
+  if (self.tag_ == tag::array) return access::elements(self).size();
+  return self.tag_ == tag::object ? access::members(self).size() : 0;
+}
+
+value::array value::elements() const {
+  return is_array() ? access::elements(access::resolved(*this)).freeze() : array();
+}
+
+value::object value::members() const {
+  return is_object() ? access::members(access::resolved(*this)).freeze() : object();
+}
+
+std::string_view value::text() const& noexcept {
+  const value& self = access::resolved(*this);
+  if (self.tag_ == tag::short_string) {
+    return {self.bytes_.data(), static_cast<std::size_t>(self.bytes_.back())};
+  }
+  if (self.tag_ != tag::long_string) return {};
+  return {detail::leaf<char>::of(self.node()).data(), detail::leaf_size(self.node())};
+}
+
+const value* value::find(std::string_view key) const noexcept {
+  const value& self = access::resolved(*this);
+  return self.tag_ == tag::object ? access::members(self).get(key) : nullptr;
+}
+
+const value* value::find(std::size_t index) const noexcept {
+  return is_array() && index < size() ? &access::elements(access::resolved(*this))[index] : nullptr;
+}
+
+const value& value::link_source() const noexcept {
+  return is_link() ? access::link(*this).source : *this;
+}
+
+std::ostream& operator<<(std::ostream& out, const value& self) {
+  return out << detail::write_json(self, 0);
+}
+
+namespace detail {
+namespace {
+
+std::string spell(const value_path& path) {
+  std::vector<const value_path*> steps;
+  const value_path* first = &path;
+  for (; first->parent != nullptr; first = first->parent) steps.push_back(first);
+  std::string pointer(first->key);
+  for (const value_path* step : steps | std::views::reverse) {
+    append_token(pointer, step->index ? std::to_string(*step->index) : std::string(step->key));
+  }
+  return pointer.empty() ? "the root" : pointer;
+}
+
+template <class Integer>
+std::optional<Integer> exact(const value& number) noexcept {
+  const std::uint64_t bits = value_access::bits(value_access::resolved(number));
+  const auto narrowed = [](auto wide) {
+    return std::in_range<Integer>(wide) ? std::optional(static_cast<Integer>(wide)) : std::nullopt;
+  };
+  if (number.type() == value_type::integer) return narrowed(static_cast<std::int64_t>(bits));
+  if (number.type() == value_type::unsigned_integer) return narrowed(bits);
+  const auto real = std::bit_cast<double>(bits);
+  if (number.type() != value_type::real || real != std::trunc(real)) return std::nullopt;
+  if (real >= 0) return real < 0x1p64 ? narrowed(static_cast<std::uint64_t>(real)) : std::nullopt;
+  return real >= -0x1p63 ? narrowed(static_cast<std::int64_t>(real)) : std::nullopt;
+}
+
+}  // namespace
+
+absl::Status type_error(const value_path& path, const value& found, std::string_view wanted) {
+  std::string described(to_string(found.type()));
+  if (found.is_number()) described += ' ' + write_json(value_access::resolved(found), 0);
+  if (found.is_array()) described += " of " + std::to_string(found.size());
+  return absl::InvalidArgumentError(
+      absl::StrCat(spell(path), ": expected ", std::string(wanted), ", found ", described));
+}
+
+absl::Status missing_member(const value_path& path) {
+  return absl::NotFoundError(spell(path) + ": is missing");
+}
+
+std::optional<std::int64_t> exact_signed(const value& number) noexcept {
+  return exact<std::int64_t>(number);
+}
+
+std::optional<std::uint64_t> exact_unsigned(const value& number) noexcept {
+  return exact<std::uint64_t>(number);
+}
+
+double nearest_double(const value& number) noexcept {
+  const std::uint64_t bits = value_access::bits(value_access::resolved(number));
+  if (number.type() == value_type::real) return std::bit_cast<double>(bits);
+  return number.type() == value_type::integer ? static_cast<double>(static_cast<std::int64_t>(bits))
+                                              : static_cast<double>(bits);
+}
+
+}  // namespace detail
+}  // namespace firn

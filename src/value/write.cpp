@@ -1,0 +1,111 @@
+#include <firn/gc/utf8.h>
+
+#include <charconv>
+
+#include "internals.h"
+
+namespace firn::detail {
+namespace {
+
+class writer {
+ public:
+  explicit writer(unsigned indent) : indent_(indent) {}
+
+  std::string run(const value& document) && {
+    begin(document);
+    while (!open_.empty()) go_on(open_.back());
+    return std::move(out_);
+  }
+
+ private:
+  struct container {
+    const value* self;
+    std::size_t written = 0;
+    value::array::const_iterator element = {};
+    value::object::const_iterator member = {};
+  };
+
+  void begin(const value& any) {
+    const value& self = any.link_source();
+    if (self.is_array()) {
+      out_ += '[';
+      open_.push_back({.self = &self, .element = value_access::elements(self).begin()});
+    } else if (self.is_object()) {
+      out_ += '{';
+      open_.push_back({.self = &self, .member = value_access::members(self).begin()});
+    } else if (self.is_string()) {
+      quote(self.text());
+    } else if (self.is_number()) {
+      number(self);
+    } else {
+      out_ += self.is_null() ? "null" : value_access::bits(self) != 0 ? "true" : "false";
+    }
+  }
+
+  void go_on(container& top) {
+    if (top.written == top.self->size()) {
+      if (top.written != 0) new_line(open_.size() - 1);
+      out_ += top.self->is_array() ? ']' : '}';
+      open_.pop_back();
+      return;
+    }
+    if (top.written++ != 0) out_ += ',';
+    new_line(open_.size());
+    if (top.self->is_array()) return begin(*top.element++);
+    quote(top.member->first);
+    out_ += indent_ != 0 ? ": " : ":";
+    begin(top.member++->second);
+  }
+
+  void new_line(std::size_t depth) {
+    if (indent_ != 0) out_.append(1, '\n').append(depth * indent_, ' ');
+  }
+
+  void number(const value& self) {
+    std::array<char, 32> buffer{};
+    const auto spell = [&](auto number) {
+      return std::string_view(buffer.begin(),
+                              std::to_chars(buffer.begin(), buffer.end(), number).ptr);
+    };
+    if (self.type() == value_type::real) {
+      const std::string_view digits = spell(nearest_double(self));
+      out_.append(digits).append(digits.find_first_of(".e") == std::string_view::npos ? ".0" : "");
+    } else {
+      out_ += self.type() == value_type::integer ? spell(*exact_signed(self))
+                                                 : spell(*exact_unsigned(self));
+    }
+  }
+
+  void quote(std::string_view text) {
+    constexpr std::string_view escaped = "\"\\\b\f\n\r\t";
+    constexpr std::string_view letters = "\"\\bfnrt";
+    constexpr std::string_view digits = "0123456789abcdef";
+    out_ += '"';
+    while (!text.empty()) {
+      const auto [code, size] = first_character(text);
+      if (size == 0) {
+        out_ += replacement_character;
+      } else if (code >= ' ' && code != '"' && code != '\\') {
+        out_ += text.substr(0, size);
+      } else if (const std::size_t which = escaped.find(text[0]); which != std::string_view::npos) {
+        out_ += {'\\', letters[which]};
+      } else {
+        out_ += {'\\', 'u', '0', '0', digits[code / 16], digits[code % 16]};
+      }
+      text.remove_prefix(std::max<std::size_t>(size, 1));
+    }
+    out_ += '"';
+  }
+
+  unsigned indent_;
+  std::string out_;
+  std::vector<container> open_;
+};
+
+}  // namespace
+
+std::string write_json(const value& document, unsigned indent) {
+  return writer(indent).run(document);
+}
+
+}  // namespace firn::detail
