@@ -6,13 +6,15 @@ PREFIX ?= /usr/local
 override INPUT := $(value INPUT)
 export INPUT
 
+benchmarks := $(addprefix bench/,$(basename $(wildcard bench/*_bench.cpp)))
+
 .PHONY: help demo test bench fuzz install format clean
 .NOTPARALLEL:
 
 help:
 	@echo 'make demo [INPUT=file] [ARGS=...]   freeze, query and release a package graph'
 	@echo 'make test [ARGS=...]                build and run the tests; ARGS go to ctest'
-	@echo 'make bench [ARGS=...]               build and run the benchmarks'
+	@echo 'make bench [ARGS=...]               run the benchmarks, and print one table'
 	@echo 'make fuzz [ARGS=target...]          run the fuzz targets for FUZZ_SECONDS (600) each'
 	@echo 'make install [PREFIX=/usr/local]    install the library'
 	@echo 'make format                         format the C++ files'
@@ -34,9 +36,11 @@ bench:
 	@scripts/install-packages.sh build bench
 	@cmake --preset bench >/dev/null
 	@cmake --build --preset bench
-	@for name in $(basename $(wildcard bench/*_bench.cpp)); do \
-	  build/bench/$$name $(ARGS) || exit; \
+	@for name in $(benchmarks); do \
+	  echo "$$name" >&2; \
+	  build/$$name --benchmark_format=json $(ARGS) >build/$$name.json 2>build/$$name.log || exit; \
 	done
+	@scripts/bench_report.py $(benchmarks:%=build/%.json) --chart build/bench/performance.svg
 
 fuzz:
 	@scripts/install-packages.sh build test clang

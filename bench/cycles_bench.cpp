@@ -49,25 +49,30 @@ struct compiler {
   }
 };
 
+/// Times the collection after one handle to a context is dropped, which is its last if `dies`.
 template <bool Typed>
-void drop_a_context(benchmark::State& state) {
-  set_cycle_policy(cycle_policy::manual);
-  samples live;
-  samples dead;
-  cycle_report of_live;
-  cycle_report of_dead;
+double scanned_after_drop(samples& times, bool dies) {
+  auto root = compiler<Typed>::build(100, 1000);
+  collect_cycles();
+  auto other = dies ? nullptr : root;
+  root.reset();
+  cycle_report found;
+  times.time([&] { found = collect_cycles(); });
+  other.reset();
+  collect_cycles();
+  return static_cast<double>(found.scanned);
+}
+
+void drop_a_context(benchmark::State& state, bool dies) {
+  const cycle_policy previous = set_cycle_policy(cycle_policy::manual);
+  samples with_types;
+  samples without;
   for ([[maybe_unused]] auto iteration : state) {
-    auto root = compiler<Typed>::build(100, 1000);
-    collect_cycles();
-    decltype(root)(root).reset();
-    live.time([&] { of_live = collect_cycles(); });
-    root.reset();
-    dead.time([&] { of_dead = collect_cycles(); });
+    state.counters["scanned"] = scanned_after_drop<true>(with_types, dies);
+    state.counters["scanned without types"] = scanned_after_drop<false>(without, dies);
   }
-  state.counters = {{"live:scanned", static_cast<double>(of_live.scanned)},
-                    {"live:us", live.per(1000)},
-                    {"dead:scanned", static_cast<double>(of_dead.scanned)},
-                    {"dead:us", dead.per(1000)}};
+  report(state, with_types.per(1), without.per(1));
+  set_cycle_policy(previous);
 }
 
 /// The worst case for the automatic policy: every node becomes a candidate, and none is garbage.
@@ -88,14 +93,18 @@ void build_with_drops(benchmark::State& state) {
     std::thread(build, std::ref(automatic), cycle_policy::automatic).join();
     std::thread(build, std::ref(manual), cycle_policy::manual).join();
   }
-  state.counters = {{"automatic", automatic.per(size)}, {"manual", manual.per(size)}};
+  report(state, automatic.per(size), manual.per(size));
 }
-
-BENCHMARK(drop_a_context<true>)->Name("collect/with_types")->Iterations(21);
-BENCHMARK(drop_a_context<false>)->Name("collect/without_types")->Iterations(21);
-BENCHMARK(build_with_drops)->Name("collect/build_with_drops")->Iterations(11);
 
 }  // namespace
 }  // namespace firn::bench
 
-int main(int argc, char** argv) { return firn::bench::run(argc, argv); }
+int main(int argc, char** argv) {
+  using namespace firn::bench;
+  add("collect/live_context", "without types", 21,
+      [](benchmark::State& state) { drop_a_context(state, false); });
+  add("collect/dead_context", "without types", 21,
+      [](benchmark::State& state) { drop_a_context(state, true); });
+  add("collect/build_with_drops", "the manual policy", 11, build_with_drops);
+  return run(argc, argv);
+}

@@ -8,6 +8,7 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <concepts>
 #include <cstddef>
@@ -63,6 +64,8 @@ inline std::vector<std::uint64_t> random_below(std::uint64_t limit, std::size_t 
   return numbers;
 }
 
+inline constexpr std::array<std::size_t, 3> collection_sizes = {1'000, 1'000'000, 10'000'000};
+
 /// Iterations enough for a steady median of work that takes `size` steps.
 inline benchmark::IterationCount iterations_for(std::size_t size) {
   return static_cast<benchmark::IterationCount>(std::clamp<std::size_t>(8'000'000 / size, 5, 3000));
@@ -81,6 +84,26 @@ inline void settle_malloc(std::size_t blocks) {
 inline void report(benchmark::State& state, double ours, double baseline) {
   state.counters["ns"] = ours;
   state.counters["baseline"] = baseline;
+}
+
+inline void report_bytes(benchmark::State& state, std::size_t bytes, std::size_t count) {
+  state.counters["bytes"] = static_cast<double>(bytes) / static_cast<double>(count);
+}
+
+/// Times persistent updates beside what keeping an old version of a mutable container costs.
+template <std::invocable Ours, std::copy_constructible Container>
+void compare_with_copy(benchmark::State& state, std::size_t operations, Ours ours,
+                       const Container& original) {
+  const std::size_t copies = std::max<std::size_t>(1, 100'000 / original.size());
+  samples our_times;
+  samples copy_times;
+  for ([[maybe_unused]] auto iteration : state) {
+    our_times.time(ours);
+    copy_times.time([&] {
+      for (std::size_t i = 0; i < copies; ++i) keep(Container(original));
+    });
+  }
+  report(state, our_times.per(operations), copy_times.per(copies));
 }
 
 /// Times two ways of doing the same `operations`, turn by turn.

@@ -63,15 +63,12 @@ void lifecycle(benchmark::State& state, shapes<firn_heap>::shape shape, std::siz
     }
   }
   const double total = allocate.per(size) + freezing.per(size) + dispose.per(size);
-  state.counters = {{"allocate", allocate.per(size)},
-                    {"freeze", freezing.per(size)},
-                    {"dispose", dispose.per(size)},
-                    {"total", total},
-                    {"make_shared", baseline.per(size)},
-                    {"speedup", baseline.per(size) / total},
-                    {"mark", mark.per(size)},
-                    {"freeze/mark", freezing.per(size) / mark.per(size)},
-                    {"bytes", static_cast<double>(bytes) / static_cast<double>(size)}};
+  report(state, total, baseline.per(size));
+  report_bytes(state, bytes, size);
+  state.counters["allocate"] = allocate.per(size);
+  state.counters["freeze"] = freezing.per(size);
+  state.counters["dispose"] = dispose.per(size);
+  state.counters["mark"] = mark.per(size);
 }
 
 }  // namespace
@@ -81,10 +78,8 @@ int main(int argc, char** argv) {
   using namespace firn::bench;
   for (const std::size_t size : {1'023U, 32'767U, 1'048'575U, 10'000'000U}) {
     for (const auto& shape : shapes<firn_heap>::all) {
-      const std::string name = std::string(shape.name) + "/" + std::to_string(size);
-      benchmark::RegisterBenchmark(name.c_str(), lifecycle, shape, size)
-          ->Iterations(iterations_for(size))
-          ->Unit(benchmark::kMillisecond);
+      add("objects/" + std::string(shape.name) + "/" + std::to_string(size), "make_shared tree",
+          iterations_for(size), [=](benchmark::State& state) { lifecycle(state, shape, size); });
     }
   }
   return run(argc, argv);

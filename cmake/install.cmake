@@ -15,6 +15,7 @@ endif()
 foreach(root IN LISTS firn_include_roots)
   install(DIRECTORY "${root}/" TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 endforeach()
+install(FILES tools/firn_gdb.py DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/firn")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/firn")
 
 install(EXPORT firn-targets NAMESPACE firn:: DESTINATION "${package_dir}")

@@ -109,5 +109,14 @@ target_compile_definitions(narrow_counts PRIVATE FIRN_DETAIL_COUNT_BITS=4)
 target_link_libraries(narrow_counts PRIVATE Threads::Threads ${firn_absl_targets})
 add_test(NAME narrow/counts COMMAND narrow_counts)
 
+if(NOT FIRN_SANITIZE)
+  add_executable(gdb_subject gdb/subject.cpp)
+  target_link_libraries(gdb_subject PRIVATE firn::firn)
+  target_compile_options(gdb_subject PRIVATE -O0 -g)
+  add_test(NAME gdb/printers
+    COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/gdb/run.sh" $<TARGET_FILE:gdb_subject>)
+  set_tests_properties(gdb/printers PROPERTIES SKIP_RETURN_CODE 77)
+endif()
+
 add_subdirectory(harness)
 add_subdirectory(consumers)

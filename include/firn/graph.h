@@ -5,12 +5,12 @@
 #define FIRN_GRAPH_H_
 
 #include <firn/collections/common.h>
-#include <firn/collections/graph_id.h>
-#include <firn/collections/graph_node.h>
-#include <firn/collections/graph_store.h>
-#include <firn/collections/graph_table.h>
 #include <firn/fields.h>
 #include <firn/frozen.h>
+#include <firn/graph/id.h>
+#include <firn/graph/node.h>
+#include <firn/graph/store.h>
+#include <firn/graph/table.h>
 
 #include <algorithm>
 #include <concepts>

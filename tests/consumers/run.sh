@@ -38,7 +38,7 @@ build_consumer() {
 # Copies what a build of the library reads, committed or not.
 copy_sources() {
   mkdir "$work/source"
-  (cd "$firn" && cp -R CMakeLists.txt LICENSE cmake collections gc include src "$work/source")
+  (cd "$firn" && cp -R CMakeLists.txt LICENSE cmake collections gc include src tools "$work/source")
 }
 
 # Nothing that the install could refer to by its old path is left.

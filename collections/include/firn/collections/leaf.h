@@ -53,6 +53,10 @@ struct no_extra {};
 
 template <class T, class Extra = no_extra>
 struct leaf : leaf_head {
+  static_assert(std::is_copy_constructible_v<T>,
+                "Firn: the elements of a collection must be copyable, because an update copies a "
+                "node. Hold a move-only value in a firn::frozen<T>.");
+
   [[no_unique_address]] Extra extra;
 
   [[nodiscard]] static leaf& of(header* node) noexcept { return *node->payload<leaf>(); }

@@ -139,7 +139,7 @@ class trailer_reach {
     if (found_ || !can_reach<Link>()) return;
     const auto enter = [this](const auto& value) {
       found_ = found_ || ++steps_ > most_steps;
-      for_each_link(value, [this](const auto& next) { follow(next); });
+      for_each_link(value, [this](const auto& next) { this->follow(next); });
     };
     if constexpr (trailer_handle<Link>) {
       const family* other = access::engine_of(link).handle().home;

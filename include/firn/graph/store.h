@@ -8,13 +8,13 @@
 //     are swept when these outnumber the rest. Removing an edge is therefore amortised O(1),
 //     however many others its ends have.
 
-#ifndef FIRN_COLLECTIONS_GRAPH_STORE_H_
-#define FIRN_COLLECTIONS_GRAPH_STORE_H_
+#ifndef FIRN_GRAPH_STORE_H_
+#define FIRN_GRAPH_STORE_H_
 
-#include <firn/collections/graph_id.h>
-#include <firn/collections/graph_table.h>
 #include <firn/fields.h>
 #include <firn/frozen.h>
+#include <firn/graph/id.h>
+#include <firn/graph/table.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -180,4 +180,4 @@ graph_store<N, E> thaw_table(const graph_table<N, E>& table) {
 
 }  // namespace firn::detail
 
-#endif  // FIRN_COLLECTIONS_GRAPH_STORE_H_
+#endif  // FIRN_GRAPH_STORE_H_

@@ -3,8 +3,8 @@
 // Every id is a serial number from one counter for the whole process. So an id is never issued
 // twice, which is how a stale or foreign one is caught, and ids sort in order of creation.
 
-#ifndef FIRN_COLLECTIONS_GRAPH_ID_H_
-#define FIRN_COLLECTIONS_GRAPH_ID_H_
+#ifndef FIRN_GRAPH_ID_H_
+#define FIRN_GRAPH_ID_H_
 
 #include <atomic>
 #include <compare>
@@ -80,4 +80,4 @@ struct std::hash<firn::detail::graph_id<Kind>> {
   }
 };
 
-#endif  // FIRN_COLLECTIONS_GRAPH_ID_H_
+#endif  // FIRN_GRAPH_ID_H_

@@ -7,13 +7,13 @@
 //  3. No edge leads to a component with a lower number.
 //  4. The numbering depends on the graph's value alone: never on an address, a hash or an id.
 
-#ifndef FIRN_COLLECTIONS_GRAPH_TABLE_H_
-#define FIRN_COLLECTIONS_GRAPH_TABLE_H_
+#ifndef FIRN_GRAPH_TABLE_H_
+#define FIRN_GRAPH_TABLE_H_
 
-#include <firn/collections/graph_id.h>
-#include <firn/collections/graph_node.h>
 #include <firn/freeze.h>
 #include <firn/frozen.h>
+#include <firn/graph/id.h>
+#include <firn/graph/node.h>
 #include <firn/handle.h>
 #include <firn/ref.h>
 
@@ -177,4 +177,4 @@ class graph_assembly {
 
 }  // namespace firn::detail
 
-#endif  // FIRN_COLLECTIONS_GRAPH_TABLE_H_
+#endif  // FIRN_GRAPH_TABLE_H_

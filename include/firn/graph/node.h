@@ -4,11 +4,11 @@
 // So a handle to a node keeps alive exactly what the node reaches, and the components that freeze
 // finds are the graph's strongly connected components.
 
-#ifndef FIRN_COLLECTIONS_GRAPH_NODE_H_
-#define FIRN_COLLECTIONS_GRAPH_NODE_H_
+#ifndef FIRN_GRAPH_NODE_H_
+#define FIRN_GRAPH_NODE_H_
 
-#include <firn/collections/graph_id.h>
 #include <firn/fields.h>
+#include <firn/graph/id.h>
 #include <firn/ref.h>
 
 #include <boost/unordered/unordered_flat_set.hpp>
@@ -108,4 +108,4 @@ std::vector<const graph_node<N, E>*> graph_node<N, E>::reachable() const {
 
 }  // namespace firn::detail
 
-#endif  // FIRN_COLLECTIONS_GRAPH_NODE_H_
+#endif  // FIRN_GRAPH_NODE_H_

@@ -1,0 +1,94 @@
+// Whether threads slow each other down, and whether memory stays flat when they pass work along.
+
+#include <firn/map.h>
+#include <firn/memory.h>
+
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+#include <thread>
+
+#include "harness.h"
+#include "map_work.h"
+#include "maps.h"
+#include "sequence_work.h"
+#include "sequences.h"
+
+namespace firn::bench {
+namespace {
+
+constexpr std::size_t operations = 500'000;
+
+/// Two threads update a collection each, both built here. The baseline is one thread doing both.
+template <class Collection, std::invocable<Collection&> Update>
+void scale(benchmark::State& state, Collection first, Collection second, Update update) {
+  const auto work = [&](Collection& shared_line) {
+    Collection own = std::move(shared_line);
+    update(own);
+    shared_line = std::move(own);
+  };
+  compare(
+      state, 2 * operations,
+      [&] {
+        const std::jthread other([&] { work(first); });
+        work(second);
+      },
+      [&] { work(first), work(second); });
+}
+
+void scale_vectors(benchmark::State& state) {
+  const auto where = random_below(10'000, operations);
+  scale(state, firn_vector::build(10'000), firn_vector::build(10'000),
+        [&](auto& current) { sequence_work<firn_vector>::set(current, where); });
+}
+
+void scale_maps(benchmark::State& state) {
+  using adapter = firn_map<map_builder>;
+  const key_sample<std::uint64_t> keys(10'000, operations);
+  scale(state, adapter::build(keys.all), adapter::build(keys.all),
+        [&](auto& current) { map_work<adapter>::set(current, keys.probes); });
+}
+
+/// One thread builds 20 GB of vectors, and another drops them. The columns are the pool's peak in
+/// bytes, over the whole run and over its first tenth.
+void hand_over(benchmark::State& state) {
+  constexpr std::size_t rounds = 25'000;
+  std::size_t early_peak = 0;
+  std::size_t peak = 0;
+  for ([[maybe_unused]] auto iteration : state) {
+    trim_memory();
+    std::mutex mutex;
+    std::condition_variable changed;
+    std::optional<vector<std::uint64_t>> handed;
+    const std::jthread dropper([&] {
+      for (std::size_t i = 0; i < rounds; ++i) {
+        std::unique_lock lock(mutex);
+        changed.wait(lock, [&] { return handed.has_value(); });
+        const auto taken = std::exchange(handed, std::nullopt);
+        lock.unlock();
+        changed.notify_one();
+      }
+    });
+    for (std::size_t round = 0; const std::uint64_t size : random_below(200'000, rounds)) {
+      auto built = firn_vector::build(size);
+      peak = std::max(peak, stats().pooled_bytes);
+      if (++round <= rounds / 10) early_peak = peak;
+      std::unique_lock lock(mutex);
+      changed.wait(lock, [&] { return !handed; });
+      handed = std::move(built);
+      changed.notify_one();
+    }
+  }
+  report(state, static_cast<double>(peak), static_cast<double>(early_peak));
+}
+
+}  // namespace
+}  // namespace firn::bench
+
+int main(int argc, char** argv) {
+  using namespace firn::bench;
+  add("threads/vector_set/two", "one thread", 9, scale_vectors);
+  add("threads/map_set/two", "one thread", 9, scale_maps);
+  add("threads/hand_over/peak_bytes", "the first tenth", 1, hand_over);
+  return run(argc, argv);
+}
