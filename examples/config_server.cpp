@@ -44,7 +44,8 @@ class server {
     const firn::value old = config_.load();
     const absl::StatusOr<firn::value> next = firn::json::load(file, {.previous = old});
     if (!next.ok()) return next.status();
-    if (const auto usable = next->as(settings()); !usable.ok()) return usable.status();
+    if (const auto usable = next->as_with_defaults(settings()); !usable.ok())
+      return usable.status();
     if (firn::identical(old, *next)) return absl::OkStatus();
     for (const firn::value& change : firn::diff(old, *next).elements())
       std::cout << change << std::endl;
@@ -62,7 +63,7 @@ class server {
       const firn::value* latest = now->find("limit");
       if (latest != nullptr && firn::identical(*latest, section)) continue;  // O(1)
       section = latest != nullptr ? *latest : firn::value::object();
-      rate_in_use_ = section.as(limits())->requests_per_second;
+      rate_in_use_ = section.as_with_defaults(limits())->requests_per_second;
     }
   }
 

@@ -1,4 +1,5 @@
 #include <firn/gc/backlog.h>
+#include <firn/gc/collector.h>
 #include <firn/gc/count.h>
 #include <firn/gc/object_type.h>
 
@@ -138,7 +139,9 @@ void backlog::sort_new_dead(bool has_turn) noexcept {
 void backlog::serve() noexcept {
   constexpr std::size_t steps_per_turn = 4096;
   for (std::uint32_t heard = bell_; !stopping_; heard = bell_) {
-    if (work(steps_per_turn, true) != 0) continue;
+    const std::size_t steps = work(steps_per_turn, true);
+    collect_all_cycles();  // Those that destructors have made on this thread.
+    if (steps != 0) continue;
     if (frozen_drops_.load() == 0) {
       bell_.wait(heard);
     } else {

@@ -3,8 +3,8 @@
 // Order. Type components are scanned referrers first. Freeing one drops references into later ones,
 // which makes candidates there in time for the same pass.
 //
-// Pace. A collection that leaves s objects alive is followed by 2s allocations without one, so
-// scanning costs O(1) an allocation and garbage stays in proportion to what is live.
+// Pace. A collection that finds s objects and edges alive is followed by 2s allocations without
+// one, so scanning costs O(1) an allocation and garbage stays in proportion to what is live.
 //
 // Edited objects. Nearly all of them are live parts of something being built, so they are not
 // scanned on that schedule. Each time the allocations since they were last scanned have doubled,
@@ -105,10 +105,11 @@ class collection {
     const std::size_t count = lists->edited.slots().size();
     unlist(middle);
     const trial_result result = scan_from(middle, {.limit = budget});
-    return result.freed != 0 || std::max(result.scanned, count) < budget;
+    return result.freed != 0 || std::max(result.wasted, count) < budget;
   }
 
   [[nodiscard]] cycle_report report() const noexcept { return report_; }
+  [[nodiscard]] std::size_t wasted() const noexcept { return wasted_; }
 
  private:
   void scan_component(std::size_t component) noexcept {
@@ -131,11 +132,13 @@ class collection {
   void finish(const trial_result& result) noexcept {
     report_.scanned += result.scanned;
     report_.freed += result.freed;
+    wasted_ += result.wasted;
     destroy_garbage(result.garbage);
   }
 
   trial_rules rules_;
   cycle_report report_;
+  std::size_t wasted_ = 0;
 };
 
 void collect_on_schedule() noexcept {
@@ -150,8 +153,7 @@ void collect_on_schedule() noexcept {
       if (run.probe_edited(budget)) run.scan_all();
     }
   }
-  const auto survivors = static_cast<std::ptrdiff_t>(run.report().scanned - run.report().freed);
-  mine.allowance = std::max(least_allowance, 2 * survivors);
+  mine.allowance = std::max(least_allowance, 2 * static_cast<std::ptrdiff_t>(run.wasted()));
   pace.headroom += mine.allowance;
 }
 

@@ -43,13 +43,14 @@ class census {
   boost::unordered_flat_map<header*, word> found_;
 };
 
-census count_after_collecting(std::span<header* const> roots, const char* operation) {
-  collect_all_cycles();
+census count_isolated(std::span<header* const> roots, const char* operation) {
   census result(roots);
   if (const header* exposed = result.exposed()) {
-    throw frozen_error(std::string("firn: ") + operation +
-                       " refused, because a handle from outside still points at a " +
-                       type_name(exposed));
+    throw frozen_error(
+        std::string("firn: ") + operation +
+        " refused, because a handle from outside still points at a " + type_name(exposed) +
+        (dying.open || pace.pauses != 0 ? ", or a dead cycle that cannot be collected from here"
+                                        : ""));
   }
   return result;
 }
@@ -57,11 +58,13 @@ census count_after_collecting(std::span<header* const> roots, const char* operat
 }  // namespace
 
 void require_isolated(std::span<header* const> roots, const char* operation) {
-  if (census(roots).exposed() != nullptr) count_after_collecting(roots, operation);
+  if (census(roots).exposed() == nullptr) return;
+  collect_all_cycles();
+  count_isolated(roots, operation);
 }
 
 void detach(std::span<header* const> roots) {
-  const census graph = count_after_collecting(roots, "transfer");
+  const census graph = count_isolated(roots, "transfer");
   for (header* object : graph.objects()) {
     if ((object->get() & bits::listed) != 0) {  // Only if the collection had to wait.
       unlist(object);

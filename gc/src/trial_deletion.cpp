@@ -72,20 +72,24 @@ class trial {
       cut_garbage();
     }
     live_.consume([this](header* object) { acquit(object); });
-    return {garbage_.first(), scanned_.size(), garbage_.size()};
+    return {garbage_.first(), scanned_.size(), garbage_.size(), wasted_};
   }
 
  private:
   /// Calls `f` on the edges of `object` that could lie on a cycle with it.
-  void for_each_followed(header* object, std::invocable<header*&> auto f) const noexcept {
+  /// Returns how many edges it has in all.
+  std::size_t for_each_followed(header* object, std::invocable<header*&> auto f) const noexcept {
+    std::size_t edges = 0;
     const std::uint32_t from = type_of(object).place.component;
     type_of(object).trace(object, [&](header*& target, edge_kind kind) {
+      ++edges;
       if (kind == edge_kind::back || target->is_frozen()) return;
       if ((target->get() & bits::strong_stuck) != 0) return;
       const std::uint32_t to = type_of(target).place.component;
       const bool open = from == type_place::open || to == type_place::open;
       if (to == from || (open && rules_.cross_open && to != type_place::acyclic)) f(target);
     });
+    return edges;
   }
 
   void enter(header* object) noexcept {
@@ -116,11 +120,11 @@ class trial {
       if ((object->get() & bits::strong_count) != 0) keep(object);
     });
     live_.for_each([&](header* object) {
-      for_each_followed(object, [&](header* target) {
-        if (!has(target, bits::marked)) return;
-        target->set(target->get() + bits::one);
-        if (has(target, doubtful)) keep(target);
-      });
+      wasted_ += 1 + for_each_followed(object, [&](header* target) {
+                   if (!has(target, bits::marked)) return;
+                   target->set(target->get() + bits::one);
+                   if (has(target, doubtful)) keep(target);
+                 });
     });
   }
 
@@ -154,6 +158,7 @@ class trial {
   chain scanned_;
   chain live_;
   chain garbage_;
+  std::size_t wasted_ = 0;
 };
 
 }  // namespace

@@ -22,6 +22,7 @@ struct trial_result {
   header* garbage = nullptr;  // A chain of dead objects, with no edges among them.
   std::size_t scanned = 0;
   std::size_t freed = 0;
+  std::size_t wasted = 0;  // The live objects scanned, and all their edges.
 };
 
 /// Calls its argument on each root. Gives the same roots each time.

@@ -53,7 +53,9 @@ frozen<T> freeze(ref<T> root, as_group_t /*tag*/) noexcept {
 
 /// Freezes as `freeze` does, provided that `root` is the only way into what is not yet frozen.
 /// Otherwise throws `frozen_error`, which names the type of an object that has an outside handle,
-/// and leaves `root` and its graph as they were. References from dead cycles do not count.
+/// and leaves `root` and its graph as they were. References from dead cycles do not count, except
+/// where they cannot be collected: in a destructor, a `cycle_pause`, or a statement that calls
+/// `edit()`.
 template <class T>
 frozen<T> freeze_isolated(ref<T>&& root) {
   if (root) detail::require_isolated(detail::roots_in(root), "freeze_isolated()");

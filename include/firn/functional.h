@@ -12,6 +12,21 @@
 #include <string_view>
 
 namespace firn {
+namespace detail {
+
+/// Any string of `char`, Abseil's own views too.
+struct any_string {
+  // NOLINTBEGIN(google-explicit-constructor)
+  any_string(const char* text) noexcept : view(text) {}
+  template <class String>
+    requires requires(const String& text) { std::string_view(text.data(), text.size()); }
+  any_string(const String& text) noexcept : view(text.data(), text.size()) {}
+  // NOLINTEND(google-explicit-constructor)
+
+  std::string_view view;
+};
+
+}  // namespace detail
 
 /// `absl::Hash`, which also finds a type's `std::hash`. A hasher of your own may declare
 /// `is_avalanching` as this does; without it, Firn mixes the bits of each hash.
@@ -36,22 +51,26 @@ template <>
 struct hash<std::string> {
   using is_avalanching = void;
   using is_transparent = void;
-  std::size_t operator()(std::string_view key) const noexcept {
-    return absl::Hash<std::string_view>{}(key);
+  std::size_t operator()(detail::any_string key) const noexcept {
+    return absl::Hash<std::string_view>{}(key.view);
   }
 };
 
 template <>
 struct equal_to<std::string> {
   using is_transparent = void;
-  bool operator()(std::string_view a, std::string_view b) const noexcept { return a == b; }
+  bool operator()(detail::any_string a, detail::any_string b) const noexcept {
+    return a.view == b.view;
+  }
 };
 
 template <>
 struct less<std::string> {
   using is_natural = void;
   using is_transparent = void;
-  bool operator()(std::string_view a, std::string_view b) const noexcept { return a < b; }
+  bool operator()(detail::any_string a, detail::any_string b) const noexcept {
+    return a.view < b.view;
+  }
 };
 
 }  // namespace firn

@@ -13,6 +13,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <new>
 #include <optional>
 #include <ranges>
 #include <set>
@@ -148,7 +149,11 @@ class history {
     std::erase_if(tags_, [&](const auto& each) { return dropped.contains(each.second); });
     std::erase_if(undone_, [&](version_number number) { return dropped.contains(number); });
     if constexpr (is_trailer) {
-      for (const C* each : families) each->collect();
+      try {
+        for (const C* each : families) each->collect();
+      } catch (
+          const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): a later collection will do.
+      }
     }
     return dropped.size();
   }

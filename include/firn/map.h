@@ -38,6 +38,7 @@ class map_builder
                                    detail::hash_engine<K, V, Hash, Equal>> {
  public:
   using map_builder::keyed_builder::keyed_builder;
+  using map_builder::keyed_builder::operator=;
 };
 
 }  // namespace firn

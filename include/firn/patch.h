@@ -10,7 +10,7 @@
 namespace firn {
 
 /// Lays `patch` over `base`. Objects merge member by member, null erases a member, and all else
-/// replaces. The result shares what the patch leaves alone.
+/// replaces, a link too. The result shares what the patch leaves alone.
 [[nodiscard]] value merge_patch(const value& base, const value& patch);
 
 /// Applies an array of operations: all, or none. An error names the operation and the cause.

@@ -37,6 +37,7 @@ class set_builder : public detail::keyed_builder<set_builder<K, Hash, Equal>, se
                                                  detail::hash_engine<K, void, Hash, Equal>> {
  public:
   using set_builder::keyed_builder::keyed_builder;
+  using set_builder::keyed_builder::operator=;
 };
 
 }  // namespace firn

@@ -36,6 +36,7 @@ class sorted_map_builder
                                    detail::sorted_engine<K, V, Less>> {
  public:
   using sorted_map_builder::keyed_builder::keyed_builder;
+  using sorted_map_builder::keyed_builder::operator=;
 };
 
 }  // namespace firn

@@ -35,6 +35,7 @@ class sorted_set_builder
                                    detail::sorted_engine<K, void, Less>> {
  public:
   using sorted_set_builder::keyed_builder::keyed_builder;
+  using sorted_set_builder::keyed_builder::operator=;
 };
 
 }  // namespace firn

@@ -145,7 +145,9 @@ class trailer_array {
   /// A builder with copies of the elements. O(n).
   [[nodiscard]] trailer_array_builder<T> thaw() const { return trailer_array_builder<T>(view()); }
 
-  /// With `value` at `index`. Any version can be written, any number of times.
+  /// With `value` at `index`. Any version can be written, any number of times. O(1), unless the
+  /// type of `value` can lead back to this array by a handle: then it is searched, and if it does
+  /// lead here or to a younger family, the result is a copy that begins a new family.
   [[nodiscard]] trailer_array set(size_type index, T value) const& {
     detail::require_below("set()", index, size());
     return trailer_array(engine_.with(index, detail::require_frozen(value)));

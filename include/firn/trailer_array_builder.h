@@ -95,7 +95,7 @@ class trailer_array_builder {
   void reserve(size_type count) { engine_.reserve(mode(), count); }
   void resize(size_type count, T value = T()) {
     if (count <= size()) return engine_.truncate(mode(), count);
-    reserve(count);
+    if (count > 2 * size()) reserve(count);  // Otherwise appending doubles the room.
     while (size() < count) emplace_back(value);
   }
   void clear() noexcept { engine_.truncate(mode(), 0); }

@@ -5,6 +5,7 @@
 #define FIRN_TRANSFER_H_
 
 #include <firn/errors.h>
+#include <firn/gc/collector.h>
 #include <firn/gc/isolation.h>
 
 #include <concepts>
@@ -21,7 +22,12 @@ class transfer {
  public:
   /// Collects this thread's cycles, and takes `value`. If another handle points into its graph,
   /// throws `frozen_error` instead and leaves `value` as it was. Linear in the graph.
-  explicit transfer(Value&& value) : value_(std::move(detached(value))) {}
+  explicit transfer(Value&& value) : value_(std::move(detached(value))) {
+    for (const detail::header* left : detail::roots_in(value)) {  // NOLINT(bugprone-use-after-move)
+      if (!left->is_frozen())
+        throw frozen_error("firn: transfer refused a value whose move is a copy");
+    }
+  }
 
   transfer(transfer&&) noexcept = default;
   transfer& operator=(transfer&&) noexcept = default;
@@ -32,6 +38,7 @@ class transfer {
 
  private:
   static Value& detached(Value& value) {
+    detail::collect_all_cycles();  // First, since a back edge in `value` may lead to garbage.
     detail::detach(detail::roots_in(value));
     return value;
   }

@@ -117,7 +117,9 @@ class value {
   /// The elements or members; 0 for other types.
   [[nodiscard]] std::size_t size() const noexcept;
 
-  /// Each is empty for any other type. O(1).
+  /// Each is empty for any other type. O(1). A short text lies in the value itself, so its view
+  /// ends with that very object: take it from `find` or `lookup`, not from a temporary that `get`
+  /// returns.
   [[nodiscard]] array elements() const;
   [[nodiscard]] object members() const;
   [[nodiscard]] std::string_view text() const& noexcept;
@@ -127,15 +129,23 @@ class value {
   [[nodiscard]] const value* find(std::string_view key) const noexcept;
   [[nodiscard]] const value* find(std::size_t index) const noexcept;
 
-  /// Converts to a boolean, number, string, enum, optional, container, or a plain struct of such. A
-  /// number must fit exactly. A struct takes the members that have its fields' names, and needs all
-  /// but the optional ones. An error names the path, the type found and the type wanted.
+  /// The same by pointer; null if that is malformed too.
+  [[nodiscard]] const value* lookup(std::string_view pointer) const;
+
+  /// As `find`, but what is not there reads as null, so that look-ups chain.
+  [[nodiscard]] const value& operator[](std::string_view key) const noexcept;
+  [[nodiscard]] const value& operator[](std::size_t index) const noexcept;
+
+  /// Converts to a boolean, number, string, path, enum, optional, container, or a plain struct of
+  /// such, up to 1,000 deep. An integer must fit exactly; a real is rounded. A struct takes the
+  /// members that have its fields' names, and needs all but the optional ones. An error names the
+  /// path, the type found and the type wanted.
   template <std::default_initializable T>
   [[nodiscard]] absl::StatusOr<T> as() const;
 
   /// The same, but a struct's field that has no member keeps what it has in `defaults`.
   template <std::movable T>
-  [[nodiscard]] absl::StatusOr<T> as(T defaults) const;
+  [[nodiscard]] absl::StatusOr<T> as_with_defaults(T defaults) const;
 
   /// What is at `pointer`, converted as by `as`.
   template <std::default_initializable T = value>
@@ -209,6 +219,11 @@ class value {
   tag tag_ = tag::null;
 };
 
+/// Specialise this to convert a type of your own, with the members
+/// `static absl::StatusOr<T> from(const value&)` and `static value to(const T&)`.
+template <class T>
+struct value_converter {};
+
 /// The inverse of `value::as`. An empty optional becomes null.
 template <class T>
 [[nodiscard]] value to_value(const T& source);
@@ -219,6 +234,7 @@ template <class T>
 
 /// Turns each object with a local `$ref`, one that begins with "#", into a link to its target. The
 /// result may be cyclic. Fails, naming the `$ref`, if one leads nowhere or only to other `$ref`s.
+/// Links keep their targets when the document is edited; link it again to follow the edit.
 [[nodiscard]] absl::StatusOr<value> link_refs(const value& document);
 
 namespace detail {

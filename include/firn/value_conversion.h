@@ -26,6 +26,7 @@ struct value_path {
 
 absl::Status type_error(const value_path& path, const value& found, std::string_view wanted);
 absl::Status missing_member(const value_path& path);
+absl::Status error_at(const value_path& path, const absl::Status& cause);
 absl::StatusOr<const value*> follow_pointer(const value& root, std::string_view pointer);
 
 std::optional<std::int64_t> exact_signed(const value& number) noexcept;
@@ -35,6 +36,18 @@ double nearest_double(const value& number) noexcept;
 template <class T>
 concept keyed_by_string = std::ranges::input_range<T> && !std::is_void_v<typename T::mapped_type> &&
                           std::same_as<typename T::key_type, std::string>;
+
+template <class T>
+concept path_like = requires(const T& path) { T(path.generic_string()), path.filename(); };
+
+template <class T>
+concept custom_converted = requires(const value& any) { value_converter<T>::from(any); };
+
+/// An integer type that holds every value of an enum, even one that is based on `char`.
+template <class Enum>
+using enum_number =
+    typename std::conditional_t<std::is_signed_v<std::underlying_type_t<Enum>>,
+                                std::make_signed<Enum>, std::make_unsigned<Enum>>::type;
 
 template <class T>
 concept plain_struct = std::is_aggregate_v<T> && std::is_class_v<T> && !std::ranges::range<T>;
@@ -64,15 +77,34 @@ class value_reader {
     return false;
   }
 
+  /// A recursive struct would follow links without end.
+  static constexpr int deepest = 1000;
+
   template <class T>
   bool read(const value& from, const value_path& path, T& to) {
-    if constexpr (std::same_as<T, value>) {
+    if (depth_ == deepest) {
+      status_ = absl::ResourceExhaustedError("a conversion is nested more than 1,000 deep");
+      return false;
+    }
+    ++depth_;
+    const bool converted = read_by_type(from, path, to);
+    --depth_;
+    return converted;
+  }
+
+  template <class T>
+  bool read_by_type(const value& from, const value_path& path, T& to) {
+    if constexpr (custom_converted<T>) {
+      absl::StatusOr<T> converted = value_converter<T>::from(from);
+      if (!converted.ok()) return status_ = error_at(path, converted.status()), false;
+      to = *std::move(converted);
+    } else if constexpr (std::same_as<T, value>) {
       to = from;
     } else if constexpr (std::same_as<T, bool>) {
       if (!from.is_bool()) return fail(path, from, "a boolean");
       to = from == true;
     } else if constexpr (std::is_enum_v<T>) {
-      std::underlying_type_t<T> number{};
+      enum_number<T> number{};
       if (!read(from, path, number)) return false;
       to = static_cast<T>(number);
     } else if constexpr (integer<T>) {
@@ -82,7 +114,7 @@ class value_reader {
       const double number = nearest_double(from);
       if (std::abs(number) > std::numeric_limits<T>::max()) return fail(path, from, "a float");
       to = static_cast<T>(number);
-    } else if constexpr (std::same_as<T, std::string>) {
+    } else if constexpr (std::same_as<T, std::string> || path_like<T>) {
       if (!from.is_string()) return fail(path, from, "a string");
       to = from.text();
     } else if constexpr (is_instance<T, std::optional>) {
@@ -93,9 +125,10 @@ class value_reader {
     } else if constexpr (std::ranges::input_range<T> && !std::same_as<T, std::string_view>) {
       return read_sequence(from, path, to);
     } else {
-      static_assert(plain_struct<T>,
-                    "Firn: as<T>() converts to booleans, numbers, std::string, enums, optionals, "
-                    "containers, and plain structs of those.");
+      static_assert(
+          plain_struct<T>,
+          "Firn: as<T>() converts to booleans, numbers, std::string, enums, optionals, "
+          "containers, and plain structs of those. Specialise firn::value_converter for others.");
       return read_struct(from, path, to);
     }
     return true;
@@ -159,6 +192,7 @@ class value_reader {
   }
 
   bool keep_defaults_;
+  int depth_ = 0;
   absl::Status status_;
 };
 
@@ -170,7 +204,7 @@ absl::StatusOr<T> value::as() const {
 }
 
 template <std::movable T>
-absl::StatusOr<T> value::as(T defaults) const {
+absl::StatusOr<T> value::as_with_defaults(T defaults) const {
   return detail::value_reader(true).convert(*this, "", std::move(defaults));
 }
 
@@ -183,10 +217,14 @@ absl::StatusOr<T> value::get(std::string_view pointer) const {
 
 template <class T>
 value to_value(const T& source) {
-  if constexpr (std::convertible_to<const T&, value>) {
+  if constexpr (requires { value_converter<T>::to(source); }) {
+    return value_converter<T>::to(source);
+  } else if constexpr (detail::path_like<T>) {
+    return source.string();
+  } else if constexpr (std::convertible_to<const T&, value>) {
     return source;
   } else if constexpr (std::is_enum_v<T>) {
-    return static_cast<std::underlying_type_t<T>>(source);
+    return static_cast<detail::enum_number<T>>(source);
   } else if constexpr (detail::is_instance<T, std::optional>) {
     return source ? firn::to_value(*source) : value();
   } else if constexpr (std::ranges::input_range<const T> && !detail::keyed_by_string<T>) {
@@ -202,9 +240,10 @@ value to_value(const T& source) {
     if constexpr (detail::keyed_by_string<T>) {
       for (const auto& [key, member] : source) add(key, member);
     } else {
-      static_assert(detail::plain_struct<T>,
-                    "Firn: to_value() converts booleans, numbers, strings, enums, optionals, "
-                    "containers, and plain structs of those.");
+      static_assert(
+          detail::plain_struct<T>,
+          "Firn: to_value() converts booleans, numbers, strings, enums, optionals, "
+          "containers, and plain structs of those. Specialise firn::value_converter for others.");
       detail::all_fields(source, add);
     }
     return members;

@@ -110,16 +110,32 @@ class vector : public detail::sequence_reader<T> {
 
   /// The same for a range. Its length adds to the cost, unless it is a `vector`.
   template <detail::range_of<T> R>
+  [[nodiscard]] vector insert_range(size_type index, R&& values) const& {
+    return vector(*this).insert_range(index, std::forward<R>(values));
+  }
+  template <detail::range_of<T> R>
+  [[nodiscard]] vector insert_range(size_type index, R&& values) && {
+    detail::require_at_most("insert()", index, this->size());
+    engine_.insert(mode, index, vector(values).engine_);
+    return std::move(*this);
+  }
+
+  /// As `insert_range`, for a range that could not be one element.
+  template <detail::range_of<T> R>
     requires(!std::convertible_to<R, T>)
   [[nodiscard]] vector insert(size_type index, R&& values) const& {
-    return vector(*this).insert(index, std::forward<R>(values));
+    return insert_range(index, std::forward<R>(values));
   }
   template <detail::range_of<T> R>
     requires(!std::convertible_to<R, T>)
   [[nodiscard]] vector insert(size_type index, R&& values) && {
-    detail::require_at_most("insert()", index, this->size());
-    engine_.insert(mode, index, vector(values).engine_);
-    return std::move(*this);
+    return std::move(*this).insert_range(index, std::forward<R>(values));
+  }
+  [[nodiscard]] vector insert(size_type index, std::initializer_list<T> values) const& {
+    return insert_range(index, values);
+  }
+  [[nodiscard]] vector insert(size_type index, std::initializer_list<T> values) && {
+    return std::move(*this).insert_range(index, values);
   }
 
   [[nodiscard]] vector erase(size_type index) const& { return vector(*this).erase(index); }
@@ -166,13 +182,6 @@ class vector : public detail::sequence_reader<T> {
   [[nodiscard]] friend vector operator+(vector&& a, const vector& b) {
     a.engine_.insert(mode, a.size(), b.engine_);
     return std::move(a);
-  }
-
-  /// In the order of `std::vector`.
-  template <std::same_as<vector> Same>
-  friend auto operator<=>(const vector& a, const Same& b) {
-    return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end(),
-                                                  std::compare_weak_order_fallback);
   }
 
  private:

@@ -80,6 +80,15 @@ class vector_builder : public detail::sequence_reader<T> {
   [[nodiscard]] reverse_iterator rbegin() { return reverse_iterator(end()); }
   [[nodiscard]] reverse_iterator rend() { return reverse_iterator(begin()); }
 
+  using reader::find;
+  using reader::find_if;
+
+  [[nodiscard]] iterator find(const T& value) { return {&engine_, reader::find(value).index()}; }
+  template <std::predicate<const T&> Predicate>
+  [[nodiscard]] iterator find_if(Predicate wanted) {
+    return {&engine_, reader::find_if(std::move(wanted)).index()};
+  }
+
   /// Amortised O(1).
   template <class... Args>
     requires std::constructible_from<T, Args...>

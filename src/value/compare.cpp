@@ -3,6 +3,8 @@
 
 #include <firn/value.h>
 
+#include <map>
+
 #include "internals.h"
 
 namespace firn {
@@ -10,6 +12,10 @@ namespace detail {
 namespace {
 
 using tag = value_access::tag;
+
+std::pair<header*, header*> nodes_of(const value& a, const value& b) noexcept {
+  return {value_access::node(a), value_access::node(b)};
+}
 
 bool same_number(const value& a, const value& b) noexcept {
   if (a.type() == value_type::real && b.type() == value_type::real) {
@@ -20,22 +26,57 @@ bool same_number(const value& a, const value& b) noexcept {
 }
 
 /// Looks only so deep, which a cycle cannot tell from its unrolling.
-std::size_t hash_to_depth(const value& self, int depth) {
-  if (self.is_number()) return absl::HashOf(nearest_double(self));
-  if (self.is_string()) return absl::HashOf(self.text());
-  std::size_t hash = absl::HashOf(self.type(), self.size(), self.is_bool() && self == true);
-  if (depth == 0) return hash;
-  for (const value& each : self.elements())
-    hash = absl::HashOf(hash, hash_to_depth(each, depth - 1));
-  for (const auto& [key, each] : self.members()) {
-    hash = absl::HashOf(hash, key, hash_to_depth(each, depth - 1));
+class hasher {
+ public:
+  std::size_t operator()(const value& self, int depth) {
+    if (self.is_number()) return absl::HashOf(nearest_double(self));
+    if (self.is_string()) return absl::HashOf(self.text());
+    if (!self.is_link()) return of_contents(self, depth);
+    const std::pair target(value_access::bits(value_access::resolved(self)), depth);
+    if (self.size() == 0) return of_contents(self, depth);
+    if (!targets_.contains(target)) {
+      const std::size_t hash = of_contents(self, depth);
+      targets_.emplace(target, hash);
+    }
+    return targets_.at(target);
   }
-  return hash;
-}
+
+ private:
+  std::size_t of_contents(const value& self, int depth) {
+    std::size_t hash = absl::HashOf(self.type(), self.size(), self.is_bool() && self == true);
+    if (depth == 0) return hash;
+    for (const value& each : self.elements()) hash = absl::HashOf(hash, (*this)(each, depth - 1));
+    for (const auto& [key, each] : self.members())
+      hash = absl::HashOf(hash, key, (*this)(each, depth - 1));
+    return hash;
+  }
+
+  std::map<std::pair<std::uint64_t, int>, std::size_t> targets_;  // Many links may share one.
+};
 
 }  // namespace
 
 bool comparison::equal(const value& a, const value& b) {
+  if (!a.is_link() || !b.is_link() || a.size() == 0 || b.size() == 0) return search(a, b);
+  const node_pair targets = nodes_of(value_access::resolved(a), value_access::resolved(b));
+  if (unequal_.contains(targets)) return false;
+  if (assume(value_access::resolved(a), value_access::resolved(b)) &&
+      !search(value_access::resolved(a), value_access::resolved(b))) {
+    unequal_.insert(targets);
+    return false;
+  }
+  return search(a, b);
+}
+
+/// Returns false if two containers or links were assumed to be equal already.
+bool comparison::assume(const value& a, const value& b) {
+  if (value_access::tag_of(a) < tag::array || value_access::tag_of(b) < tag::array) return true;
+  if (!assumed_.insert(nodes_of(a, b)).second) return false;
+  unproven_.push_back(nodes_of(a, b));
+  return true;
+}
+
+bool comparison::search(const value& a, const value& b) {
   work_.clear();
   bool same = step(a, b);
   while (same && !work_.empty()) {
@@ -44,7 +85,7 @@ bool comparison::equal(const value& a, const value& b) {
     same = step(*x, *y);
   }
   if (!same) {
-    for (const link_pair& each : unproven_) assumed_.erase(each);
+    for (const node_pair& each : unproven_) assumed_.erase(each);
   }
   unproven_.clear();
   return same;
@@ -55,13 +96,10 @@ bool comparison::step(const value& a, const value& b) {
   if (a.type() != b.type()) return !strict_ && a.is_number() && b.is_number() && same_number(a, b);
   if (a.is_link() || b.is_link()) {
     if (strict_ && a.is_link() != b.is_link()) return false;
-    if (value_access::tag_of(a) >= tag::array && value_access::tag_of(b) >= tag::array) {
-      const link_pair both = {value_access::node(a), value_access::node(b)};
-      if (!assumed_.insert(both).second) return true;
-      unproven_.push_back(both);
-    }
-    if (strict_) work_.emplace_back(&a.link_source(), &b.link_source());
-    work_.emplace_back(&value_access::resolved(a), &value_access::resolved(b));
+    if (strict_ && assume(a, b)) work_.emplace_back(&a.link_source(), &b.link_source());
+    const value& x = value_access::resolved(a);
+    const value& y = value_access::resolved(b);
+    if (assume(x, y)) work_.emplace_back(&x, &y);
     return true;
   }
   if (a.is_string()) return a.text() == b.text();
@@ -85,6 +123,6 @@ bool comparison::step(const value& a, const value& b) {
 
 bool operator==(const value& a, const value& b) { return detail::comparison(false).equal(a, b); }
 
-std::size_t value::hash() const { return detail::hash_to_depth(*this, 4); }
+std::size_t value::hash() const { return detail::hasher()(*this, 4); }
 
 }  // namespace firn

@@ -42,7 +42,7 @@ struct value_access {
   }
 };
 
-/// Compares values, and remembers the links that it has shown to be equal.
+/// Compares values, and remembers what it has learnt of the targets of links.
 class comparison {
  public:
   /// If `strict`, values are equal only if they are written the same: 1 is not 1.0.
@@ -51,14 +51,17 @@ class comparison {
   bool equal(const value& a, const value& b);
 
  private:
-  using link_pair = std::pair<header*, header*>;
+  using node_pair = std::pair<header*, header*>;
 
+  bool assume(const value& a, const value& b);
+  bool search(const value& a, const value& b);
   bool step(const value& a, const value& b);
 
   bool strict_;
   std::vector<std::pair<const value*, const value*>> work_;
-  boost::unordered_flat_set<link_pair> assumed_;
-  std::vector<link_pair> unproven_;
+  boost::unordered_flat_set<node_pair> assumed_;
+  std::vector<node_pair> unproven_;
+  boost::unordered_flat_set<node_pair> unequal_;
 };
 
 /// The unescaped tokens of a JSON Pointer.

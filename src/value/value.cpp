@@ -90,6 +90,23 @@ const value* value::find(std::size_t index) const noexcept {
   return is_array() && index < size() ? &access::elements(access::resolved(*this))[index] : nullptr;
 }
 
+namespace {
+
+const value& or_null(const value* found) noexcept {
+  alignas(value) static std::array<std::byte, sizeof(value)> storage;  // Never destroyed.
+  static const value* const null = new (storage.data()) value();
+  return found != nullptr ? *found : *null;
+}
+
+}  // namespace
+
+const value& value::operator[](std::string_view key) const noexcept { return or_null(find(key)); }
+const value& value::operator[](std::size_t index) const noexcept { return or_null(find(index)); }
+
+const value* value::lookup(std::string_view pointer) const {
+  return detail::follow_pointer(*this, pointer).value_or(nullptr);
+}
+
 const value& value::link_source() const noexcept {
   return is_link() ? access::link(*this).source : *this;
 }
@@ -134,6 +151,10 @@ absl::Status type_error(const value_path& path, const value& found, std::string_
   if (found.is_array()) described += " of " + std::to_string(found.size());
   return absl::InvalidArgumentError(
       absl::StrCat(spell(path), ": expected ", std::string(wanted), ", found ", described));
+}
+
+absl::Status error_at(const value_path& path, const absl::Status& cause) {
+  return {cause.code(), absl::StrCat(spell(path), ": ", cause.message())};
 }
 
 absl::Status missing_member(const value_path& path) {

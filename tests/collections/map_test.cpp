@@ -76,6 +76,20 @@ TEST_F(Map, ABuilderIsWrittenAndErasedWhileItIsWalked) {
   EXPECT_EQ(before, squares(3000));
 }
 
+TEST_F(Map, ABuilderIsWrittenThroughItsViews) {
+  map_builder<int, int> b = squares(100).thaw();
+  const auto snapshot = b.freeze();
+  for (const int key : b.keys()) b[key] = key;
+  for (int& value : b.values()) ++value;
+  EXPECT_EQ(b.at(99), 100);
+  EXPECT_EQ(snapshot.at(9), 81);
+}
+
+TEST_F(Map, TakesAnyKindOfString) {
+  EXPECT_EQ(settings().set("a"sv, 1).at(absl::string_view("a")), 1);
+  EXPECT_THAT(set<std::string>().insert({"a", "b"}), UnorderedElementsAre("a", "b"));
+}
+
 TEST_F(Map, EditsOfMergedBuildersDoNotEscape) {
   const map<int, int> base = squares(500);
   map_builder<int, int> a = base.thaw();

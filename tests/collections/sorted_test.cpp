@@ -59,6 +59,10 @@ TEST_F(Sorted, ComparatorsAreChosenAtRunTime) {
   const sorted_set<int, order> down({2, 3, 4}, std::greater<int>());
   EXPECT_THAT(down.merge(up), ElementsAre(4, 3, 2, 1));
   EXPECT_THAT(up.intersect(down), ElementsAre(2, 3));
+  sorted_set_builder<int, order> copy(down);
+  copy = {5, 6};
+  EXPECT_THAT(copy, ElementsAre(6, 5));
+  EXPECT_LT(up, down);
   std::vector<int> changed;
   diff(up, down, [&](int key, const int*, const int*) { changed.push_back(key); });
   EXPECT_THAT(changed, ElementsAre(1, 4));
@@ -81,6 +85,8 @@ TEST_F(Sorted, ABuilderWritesThroughIteratorsAndErasesRanges) {
   EXPECT_EQ(int{b.erase(b.begin())->first}, 1);
   EXPECT_EQ(int{std::next(b.try_emplace(5, 5).first)->first}, 98);
   EXPECT_TRUE(matches(b, {{1, 1}, {5, 5}, {98, -1}, {99, -1}}));
+  b.rbegin()->second = b.range(0, 6).back().second = 7;
+  EXPECT_EQ(b.at(5) + b.at(99), 14);
   EXPECT_EQ(before.at(99), 99);
 }
 

@@ -116,6 +116,18 @@ TEST_F(TrailerCycles, RandomProgramsLoseNoVersion) {
   }
 }
 
+struct chain {
+  ref<chain> next;
+  trailer_array<ref<chain>> array;
+};
+
+TEST_F(TrailerCycles, ALongValueThatDoesNotLeadBackStaysInTheFamily) {
+  ref<chain> list;
+  for (int i = 0; i < 900; ++i) list = make<chain>(std::move(list));
+  const trailer_array<ref<chain>> first(10, nullptr);
+  EXPECT_EQ(first.set(0, freeze(list)).stats().live_versions, 2U);
+}
+
 struct reads_family {
   static inline trailer_array<reads_family>* watched = nullptr;
   static inline int reads = 0;

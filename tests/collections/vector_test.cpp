@@ -209,6 +209,29 @@ TEST_F(Vector, ABuilderSortsWithoutTouchingItsSnapshots) {
   EXPECT_TRUE(identical(b.freeze(), b.freeze()));
 }
 
+struct folder {
+  vector<folder> children;
+  vector_builder<folder> drafts;
+};
+
+TEST_F(Vector, MayBeAssignedFromOrAppendedToItsOwnElement) {
+  for (std::size_t size = 1; size < 40; ++size) {
+    vector<folder> level(size, folder{vector<folder>(size, {}), {}});
+    level = level[0].children;
+    ASSERT_TRUE(level.size() == size && level.back().children.empty());
+
+    folder self;
+    for (std::size_t i = 0; i < size; ++i) self.drafts.push_back(self);
+    self.drafts = std::move(self.drafts.back().drafts);
+    ASSERT_EQ(self.drafts.size(), size - 1);
+  }
+}
+
+TEST_F(Vector, BracesInsertAList) {
+  EXPECT_THAT(vector<std::string>().insert(0, {"a", "b"}), ElementsAre("a", "b"));
+  static_assert(!std::constructible_from<vector<std::vector<int>>, std::vector<int>>);
+}
+
 TEST_F(Vector, ABuilderMayBeGivenItsOwnElements) {
   vector_builder<std::string> b = {std::string(40, 'x')};
   for (int i = 0; i < 40; ++i) b.push_back(b.back());

@@ -50,6 +50,16 @@ TEST_F(Policy, AutomaticScansInProportionToAllocation) {
   EXPECT_LT(scope.scanned(), 2 * size);
 }
 
+TEST_F(Policy, AWideObjectIsScannedInProportionToItsEdges) {
+  struct wide {
+    std::vector<ref<wide>> all;
+  };
+  const with_policy scope(cycle_policy::automatic);
+  const ref<wide> root = make<wide>();
+  for (int i = 0; i < 400'000; ++i) ref<wide>(root).edit().all.push_back(make_frozen<wide>());
+  EXPECT_LT(scope.collections(), 12U);
+}
+
 TEST_F(Policy, AnAutomaticCollectionDoesNotEndAnEdit) {
   const with_policy scope(cycle_policy::automatic);
   ref<link> self = make<link>();

@@ -1,5 +1,6 @@
 // Each thread has its own collector.
 
+#include <firn/back_ref.h>
 #include <firn/transfer.h>
 
 #include <atomic>
@@ -62,6 +63,12 @@ TEST_F(CycleThreads, AGraphMovesToAnotherThreadAndBack) {
     reply.get().take().reset();
     EXPECT_EQ(collect_cycles().freed, 3U);
   }
+}
+
+TEST_F(CycleThreads, TransferTakesNoGarbageAndNoCopy) {
+  back_ref<link> dead = pair();
+  EXPECT_FALSE(transfer(std::move(dead)).take());
+  EXPECT_THROW(transfer(link{make<link>()}), frozen_error);  // It has a destructor, and so no move.
 }
 
 TEST_F(CycleThreads, TransferRefusesAGraphThatThisThreadStillHolds) {

@@ -3,10 +3,21 @@
 #include <firn/value.h>
 #include <gmock/gmock.h>
 
+#include <chrono>
+#include <filesystem>
 #include <map>
 #include <sstream>
 
 #include "support/objects.h"
+
+template <>
+struct firn::value_converter<std::chrono::seconds> {
+  static value to(std::chrono::seconds time) { return time.count(); }
+  static absl::StatusOr<std::chrono::seconds> from(const value& any) {
+    if (const auto count = any.as<unsigned>(); count.ok()) return std::chrono::seconds(*count);
+    return absl::InvalidArgumentError("is not a duration");
+  }
+};
 
 namespace firn::test {
 namespace {
@@ -92,7 +103,43 @@ TEST_F(Value, PlainStructsConvertBothWays) {
 
   const value partial = object{{"host", "c"}, {"unknown", 1}};
   EXPECT_EQ(error_of(partial.as<server>()), "/port: is missing");
-  EXPECT_TRUE(*partial.as(server{}) == (server{"c", 80, {}}));
+  EXPECT_TRUE(*partial.as_with_defaults(server{}) == (server{"c", 80, {}}));
+}
+
+struct timing {
+  std::filesystem::path log;
+  std::chrono::seconds wait;
+};
+
+TEST_F(Value, PathsAndTypesWithAConverter) {
+  const value document = to_value(timing{"a/b", std::chrono::seconds(3)});
+  EXPECT_EQ(document, (object{{"log", "a/b"}, {"wait", 3}}));
+  EXPECT_EQ(document.as<timing>()->wait.count(), 3);
+  EXPECT_EQ(document.as<timing>()->log, "a/b");
+  EXPECT_EQ(error_of(document.set("/wait", -1)->as<timing>()), "/wait: is not a duration");
+}
+
+TEST_F(Value, LookUpsChain) {
+  const value root = object{{"a", array{"x"}}};
+  EXPECT_EQ(root["a"][0].text(), "x");
+  EXPECT_TRUE(root["b"][3]["c"].is_null());
+  EXPECT_EQ(root.lookup("/a/0"), &root["a"][0]);
+  EXPECT_EQ(root.lookup("a"), nullptr);
+  for (const std::string& key : root.members().keys()) EXPECT_EQ(key, "a");
+}
+
+struct family_tree {
+  std::vector<family_tree> children;
+};
+
+TEST_F(Value, LinksCostNeitherTheStackNorAPowerOfTheirNumber) {
+  const auto looped = [](int last) {
+    const array links(3000, object{{"$ref", "#"}});
+    return link_refs(object{{"children", links}, {"z", last}}).value();
+  };
+  EXPECT_TRUE(absl::IsResourceExhausted(looped(0).as<family_tree>().status()));
+  EXPECT_EQ(absl::HashOf(looped(0)), absl::HashOf(looped(0)));
+  EXPECT_EQ(share_unchanged(looped(0), looped(1)), looped(1));
 }
 
 struct holder {

@@ -5,6 +5,8 @@
 
 #include <absl/hash/hash.h>
 
+#include <algorithm>
+#include <compare>
 #include <concepts>
 #include <cstddef>
 #include <functional>
@@ -34,9 +36,13 @@ void diff(const C& before, const C& after, F&& report) {
 
 namespace firn::detail {
 
+/// An explicit conversion will do from a class, such as a `string_view`, but not from a number.
+template <class From, class T>
+concept source_of = std::constructible_from<T, From> &&
+                    (std::convertible_to<From, T> || std::is_class_v<std::remove_cvref_t<From>>);
+
 template <class R, class T>
-concept range_of =
-    std::ranges::input_range<R> && std::constructible_from<T, std::ranges::range_reference_t<R>>;
+concept range_of = std::ranges::input_range<R> && source_of<std::ranges::range_reference_t<R>, T>;
 
 /// The same, for a constructor of `Self`. Asks about `T` last, which may be incomplete in a copy.
 template <class R, class T, class Self>
@@ -66,6 +72,21 @@ bool visit_and_continue(F& f, Args&&... args) {
     std::invoke(f, std::forward<Args>(args)...);
     return true;
   }
+}
+
+/// The order of the standard containers: by `<=>` of the elements if they have it, or else by `<`.
+template <std::ranges::input_range R>
+auto compare_ranges(const R& a, const R& b) {
+  const auto order = []<class T>(const T& x, const T& y) {
+    if constexpr (std::three_way_comparable<T>) {
+      return x <=> y;
+    } else {
+      return x < y   ? std::weak_ordering::less
+             : y < x ? std::weak_ordering::greater
+                     : std::weak_ordering::equivalent;
+    }
+  };
+  return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end(), order);
 }
 
 /// Selects the constructor of a collection that takes its engine.

@@ -60,11 +60,10 @@ class flat_array {
 
   template <bool Mutable, class... Args>
   T& emplace_back(const editing<Mutable>& mode, Args&&... args) {
-    const std::size_t size = elements().size();
-    if (has_room(size + 1, Mutable))
-      return leaf<T>::of(node_).emplace_back(std::forward<Args>(args)...);
-    T value(std::forward<Args>(args)...);  // It may refer to an element.
-    reserve(mode, std::max(size + 1, std::min(2 * size, max_size)));
+    T value(std::forward<Args>(args)...);  // First: it may refer to an element, or copy this array.
+    if (const std::size_t size = elements().size(); !has_room(size + 1, Mutable)) {
+      reserve(mode, std::max(size + 1, std::min(2 * size, max_size)));
+    }
     return leaf<T>::of(node_).emplace_back(std::move(value));
   }
 

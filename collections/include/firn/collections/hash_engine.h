@@ -50,8 +50,8 @@ class hash_engine {
   hash_engine(hash_engine&& other) noexcept
       : trie_(std::move(other.trie_)),
         size_(std::exchange(other.size_, 0)),
-        hash_(other.hash_),
-        equal_(other.equal_) {}
+        hash_(copy_or_move(other.hash_)),
+        equal_(copy_or_move(other.equal_)) {}
   hash_engine& operator=(hash_engine other) noexcept {
     std::swap(trie_, other.trie_);
     std::swap(size_, other.size_);

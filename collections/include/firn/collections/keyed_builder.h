@@ -48,7 +48,8 @@ class keyed_builder : public keyed_reader<Engine> {
   template <other_range_of<value_type, keyed_builder> R, class... Functions>
     requires functions_for<Engine, Functions...>
   explicit keyed_builder(R&& entries, Functions... functions)
-      : reader(reader::filled(Engine(std::move(functions)...), mode(), std::forward<R>(entries))) {}
+      : reader(reader::filled(reader::engine_for(entries, std::move(functions)...), mode(),
+                              std::forward<R>(entries))) {}
 
   keyed_builder(std::initializer_list<value_type> entries)
       : reader(reader::filled(Engine(), mode(), entries)) {}
@@ -67,6 +68,12 @@ class keyed_builder : public keyed_reader<Engine> {
   /// For the frozen form.
   keyed_builder(from_engine /*tag*/, Engine engine) noexcept : reader(std::move(engine)) {}
 
+  /// Keeps the hasher and comparator.
+  Self& operator=(std::initializer_list<value_type> entries) {  // NOLINT
+    engine_ = reader::filled(engine_.empty_like(), mode(), entries);
+    return static_cast<Self&>(*this);
+  }
+
   /// A frozen container that shares this storage. O(1), plus freezing what the entries reach.
   [[nodiscard]] Frozen freeze() const& { return keyed_builder(*this).freeze(); }
 
@@ -76,13 +83,54 @@ class keyed_builder : public keyed_reader<Engine> {
   using reader::at;
   using reader::begin;
   using reader::end;
+  using reader::equal_range;
   using reader::find;
   using reader::get;
+  using reader::keys;
   using reader::lower_bound;
+  using reader::range;
+  using reader::rbegin;
+  using reader::rend;
   using reader::upper_bound;
+  using reader::values;
 
   [[nodiscard]] iterator begin() { return writable(engine_.begin()); }
   [[nodiscard]] iterator end() { return writable(engine_.end()); }
+
+  [[nodiscard]] auto rbegin()
+    requires ordered_engine<Engine>
+  {
+    return std::reverse_iterator(end());
+  }
+  [[nodiscard]] auto rend()
+    requires ordered_engine<Engine>
+  {
+    return std::reverse_iterator(begin());
+  }
+
+  /// Values may be written while either view is walked.
+  [[nodiscard]] auto keys() &
+    requires is_map
+  {
+    return std::views::keys(*this);
+  }
+  [[nodiscard]] auto values() &
+    requires is_map
+  {
+    return std::views::values(*this);
+  }
+
+  template <class K = key_type>
+    requires ordered_engine<Engine>
+  [[nodiscard]] std::pair<iterator, iterator> equal_range(const key_arg<K>& key) {
+    return {lower_bound<K>(key), upper_bound<K>(key)};
+  }
+  template <class K = key_type, class L = key_type>
+    requires ordered_engine<Engine>
+  [[nodiscard]] auto range(const key_arg<K>& first, const key_arg<L>& last) & {
+    const iterator from = lower_bound<K>(first);
+    return std::ranges::subrange(from, std::max(from, lower_bound<L>(last)));
+  }
 
   template <class K = key_type>
   [[nodiscard]] iterator find(const key_arg<K>& key) {

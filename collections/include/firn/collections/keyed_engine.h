@@ -53,6 +53,16 @@ concept transparent = requires { typename Function::is_transparent; };
 template <class Function>
 concept stateless = std::is_empty_v<Function>;
 
+/// For the function of a container that is moved. A copy leaves that usable, but must not throw.
+template <std::copy_constructible Function>
+Function copy_or_move(Function& function) noexcept {
+  if constexpr (std::is_nothrow_copy_constructible_v<Function>) {
+    return function;
+  } else {
+    return std::move(function);
+  }
+}
+
 /// Works for a lambda with captures too, which has no assignment.
 template <std::move_constructible Function>
 void swap_function(Function& a, Function& b) noexcept {

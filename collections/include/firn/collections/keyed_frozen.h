@@ -41,7 +41,7 @@ class keyed_frozen : public keyed_reader<Engine> {
   template <other_range_of<value_type, keyed_frozen> R, class... Functions>
     requires functions_for<Engine, Functions...>
   explicit keyed_frozen(R&& entries, Functions... functions)
-      : reader(reader::filled(Engine(std::move(functions)...), frozen_nodes,
+      : reader(reader::filled(reader::engine_for(entries, std::move(functions)...), frozen_nodes,
                               std::forward<R>(entries))) {}
 
   keyed_frozen(std::initializer_list<value_type> entries)
@@ -66,17 +66,27 @@ class keyed_frozen : public keyed_reader<Engine> {
   [[nodiscard]] Self insert(value_type entry) const& { return copy().insert(std::move(entry)); }
   [[nodiscard]] Self insert(value_type entry) && { return with(entry, false); }
 
+  /// The same for each of `entries`.
+  [[nodiscard]] Self insert(std::initializer_list<value_type> entries) const& {
+    return copy().insert(entries);
+  }
+  [[nodiscard]] Self insert(std::initializer_list<value_type> entries) && {
+    Self result = copy();
+    for (const value_type& each : entries) put(result.engine_, frozen_nodes, each, false);
+    return result;
+  }
+
   /// With `value` for `key`, whether or not that was there.
-  [[nodiscard]] Self set(key_type key, found_type value) const&
+  template <source_of<key_type> K = key_type>
     requires is_map
-  {
-    value_type entry(std::move(key), std::move(value));
+  [[nodiscard]] Self set(K&& key, found_type value) const& {
+    value_type entry(static_cast<key_type>(std::forward<K>(key)), std::move(value));
     return copy().with(entry, true);
   }
-  [[nodiscard]] Self set(key_type key, found_type value) &&
+  template <source_of<key_type> K = key_type>
     requires is_map
-  {
-    value_type entry(std::move(key), std::move(value));
+  [[nodiscard]] Self set(K&& key, found_type value) && {
+    value_type entry(static_cast<key_type>(std::forward<K>(key)), std::move(value));
     return with(entry, true);
   }
 
@@ -175,6 +185,7 @@ class keyed_frozen : public keyed_reader<Engine> {
   /// `report` returns `false`. Sorted containers report in order. Skips what the two share.
   template <std::invocable<const key_type&, const found_type*, const found_type*> F>
   void diff_to(const Self& after, F&& report) const {
+    reader::require_equality();
     this->engine_.for_each_pair(after.engine_, [&](const value_type* a, const value_type* b) {
       if (a != nullptr && b != nullptr && (a == b || same_entry<Engine>(*a, *b))) return true;
       const auto value = [](const value_type* entry) -> const found_type* {

@@ -111,8 +111,18 @@ class keyed_reader {
   {
     return std::views::values(all());
   }
-  void keys() const&& = delete;
-  void values() const&& = delete;
+
+  /// Those of a temporary keep its entries alive.
+  [[nodiscard]] auto keys() const&&
+    requires is_map
+  {
+    return std::views::keys(keyed_reader(*this));
+  }
+  [[nodiscard]] auto values() const&&
+    requires is_map
+  {
+    return std::views::values(keyed_reader(*this));
+  }
 
   /// Whether `other` has each of these keys, with an equal value. Skips what the two share.
   [[nodiscard]] bool is_subset_of(const keyed_reader& other) const {
@@ -172,10 +182,13 @@ class keyed_reader {
   /// A view of the entries from the key `first` up to, but not including, `last`.
   template <class K = key_type, class L = key_type>
     requires ordered_engine<Engine>
-  [[nodiscard]] auto range(const key_arg<K>& first, const key_arg<L>& last) const {
+  [[nodiscard]] auto range(const key_arg<K>& first, const key_arg<L>& last) const& {
     const const_iterator from = engine_.lower_bound(first);
     return std::ranges::subrange(from, std::max(from, engine_.lower_bound(last)));
   }
+
+  template <class K = key_type, class L = key_type>
+  void range(const key_arg<K>& first, const key_arg<L>& last) const&& = delete;
 
   /// The entry that has `index` before it. Throws `std::out_of_range` if there is none.
   [[nodiscard]] const value_type& nth(size_type index) const
@@ -194,7 +207,14 @@ class keyed_reader {
 
   /// By value. Skips what the two share.
   friend bool operator==(const keyed_reader& a, const keyed_reader& b) {
+    require_equality();
     return a.size() == b.size() && a.is_subset_of(b);
+  }
+
+  template <std::derived_from<keyed_reader> Same>
+    requires ordered_engine<Engine>
+  friend auto operator<=>(const Same& a, const Same& b) {
+    return compare_ranges(a, b);
   }
 
   /// Does not depend on the order of the entries.
@@ -228,6 +248,21 @@ class keyed_reader {
       return entry.second;
     } else {
       return entry;
+    }
+  }
+
+  static void require_equality() noexcept {
+    static_assert(std::equality_comparable<found_type>,
+                  "Firn: comparing maps or sets needs operator== for their values or elements.");
+  }
+
+  /// An empty engine with the functions given, or else with those of `source` if that is one of us.
+  template <class Source, class... Functions>
+  static Engine engine_for(const Source& source, Functions... functions) {
+    if constexpr (sizeof...(Functions) == 0 && std::derived_from<Source, keyed_reader>) {
+      return static_cast<const keyed_reader&>(source).engine_.empty_like();
+    } else {
+      return Engine(std::move(functions)...);
     }
   }
 

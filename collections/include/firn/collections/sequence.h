@@ -33,6 +33,15 @@ class sequence {
   };
 
   constexpr sequence() noexcept = default;
+  sequence(const sequence&) noexcept = default;
+  sequence(sequence&&) noexcept = default;
+  ~sequence() = default;
+
+  /// By value, because the source may be inside one of our own elements.
+  sequence& operator=(sequence other) noexcept {
+    std::swap(parts_, other.parts_);
+    return *this;
+  }
 
   [[nodiscard]] std::size_t size() const noexcept { return body().size() + tail().size(); }
   [[nodiscard]] std::span<const tree, 2> trees() const noexcept { return parts_; }
@@ -63,17 +72,16 @@ class sequence {
 
   template <bool Mutable, class... Args>
   T& emplace_back(const editing<Mutable>& mode, Args&&... args) {
-    if constexpr (Mutable || !holds_edges<T>) {
-      header* last = tail().root();
-      if (last != nullptr && owns(last, Mutable) &&
-          leaf<T>::of(last).size < leaf<T>::of(last).capacity) [[likely]] {
-        T& added = leaf<T>::of(last).emplace_back(std::forward<Args>(args)...);
-        tail().grow(1);
-        return added;
-      }
-    }
+    // The value comes first: making it may copy this very sequence, and so share the tail.
     T value(std::forward<Args>(args)...);
-    return insert(mode, size(), value);
+    if (!tail_has_room(1, Mutable)) [[unlikely]] {
+      T spilled(std::move(value));  // Lets `value` stay in a register.
+      return insert(mode, size(), spilled);
+    }
+    admit(mode, value);
+    T& added = leaf<T>::of(tail().root()).emplace_back(std::move(value));
+    tail().grow(1);
+    return added;
   }
 
   /// Saves the counts that copying the old tail's handle would take.
@@ -255,9 +263,7 @@ class sequence {
   /// Leaves an empty leaf, which the caller must fill or remove.
   template <bool Mutable>
   void reserve_tail(std::size_t count) {
-    if constexpr (Mutable || !holds_edges<T>) {
-      tail() = tree(editor<Mutable>::empty_leaf(std::min(count, editor<Mutable>::capacity)), 0, 0);
-    }
+    tail() = tree(editor<Mutable>::empty_leaf(std::min(count, editor<Mutable>::capacity)), 0, 0);
   }
 
   template <bool Mutable>

@@ -131,6 +131,11 @@ class sequence_reader {
     });
   }
 
+  template <std::derived_from<sequence_reader> Same>
+  friend auto operator<=>(const Same& a, const Same& b) {
+    return compare_ranges(a, b);
+  }
+
   template <class State>
   friend State AbslHashValue(State state, const sequence_reader& elements) {
     for (const T& each : elements) state = State::combine(std::move(state), each);

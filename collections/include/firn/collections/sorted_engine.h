@@ -78,7 +78,7 @@ class sorted_engine {
   explicit sorted_engine(Less less) : less_(std::move(less)) {}
   sorted_engine(const sorted_engine&) = default;
   sorted_engine(sorted_engine&& other) noexcept
-      : tree_(std::move(other.tree_)), less_(other.less_) {}
+      : tree_(std::move(other.tree_)), less_(copy_or_move(other.less_)) {}
   sorted_engine& operator=(sorted_engine other) noexcept {
     std::swap(tree_, other.tree_);
     swap_function(less_, other.less_);

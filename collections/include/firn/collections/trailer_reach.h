@@ -6,7 +6,9 @@
 // arise. A family's values lead, by those ways, only to *older* families; a write that would break
 // this starts a new family instead.
 //
-// Types rule nearly all of this out. Only those that can lead back to the array are looked into.
+// Types rule nearly all of this out. Only those that can lead back to the array are looked into, so
+// a way back that the types hide, as an opaque class or a handle to a member does, goes unseen and
+// leaks.
 
 #ifndef FIRN_COLLECTIONS_TRAILER_REACH_H_
 #define FIRN_COLLECTIONS_TRAILER_REACH_H_
@@ -93,16 +95,32 @@ class trailer_reach {
         }
         search.follow(link);
       });
-      return search.found_;
+      return search.finish();
     }
     return false;
   }
 
  private:
-  /// The search recurses, and does not notice cycles, so it soon assumes the worst.
-  static constexpr std::size_t most_steps = 200;
+  /// The search does not notice cycles. It assumes the worst once it has cost more than a copy.
+  explicit trailer_reach(const family& home) : home_(home), steps_left_(home.size + 1000) {}
 
-  explicit trailer_reach(const family& home) : home_(home) {}
+  bool finish() {
+    while (!found_ && !work_.empty()) {
+      const auto [enter, value] = work_.back();
+      work_.pop_back();
+      enter(*this, value);
+    }
+    return found_;
+  }
+
+  template <class T>
+  void schedule(const T& value) {
+    found_ = found_ || --steps_left_ == 0;
+    const auto enter = [](trailer_reach& search, const void* later) {
+      for_each_link(*static_cast<const T*>(later), [&](const auto& next) { search.follow(next); });
+    };
+    work_.emplace_back(enter, std::addressof(value));
+  }
 
   /// At run time, so that each type is visited once.
   template <class T>
@@ -137,22 +155,19 @@ class trailer_reach {
   template <class Link>
   void follow(const Link& link) {
     if (found_ || !can_reach<Link>()) return;
-    const auto enter = [this](const auto& value) {
-      found_ = found_ || ++steps_ > most_steps;
-      for_each_link(value, [this](const auto& next) { this->follow(next); });
-    };
     if constexpr (trailer_handle<Link>) {
       const family* other = access::engine_of(link).handle().home;
       found_ = other != nullptr && other->serial >= home_.serial;
     } else if constexpr (firn_collection<Link>) {
-      for (auto at = link.begin(); at != link.end() && !found_; ++at) enter(*at);
+      for (auto at = link.begin(); at != link.end() && !found_; ++at) schedule(*at);
     } else if constexpr (requires { sizeof(typename Link::element_type); }) {
-      if (link.get() != nullptr) enter(*link.get());
+      if (link.get() != nullptr) schedule(*link.get());
     }
   }
 
   const family& home_;
-  std::size_t steps_ = 0;
+  std::size_t steps_left_;
+  std::vector<std::pair<void (*)(trailer_reach&, const void*), const void*>> work_;
   bool found_ = false;
 };
 

@@ -80,10 +80,17 @@ class trailer_session {
   /// An index, and the value that some version has there.
   using change = std::pair<std::size_t, const T*>;
 
-  explicit trailer_session(family& home) noexcept : home_(home) { home.lock(); }
+  explicit trailer_session(family& home) noexcept : home_(home) {
+    // An element's copy may allocate, which must not pay for destructors while the lock is held.
+    if constexpr (values::boxed) deferring_ = std::exchange(dying.deferring, nullptr);
+    home.lock();
+  }
   trailer_session(const trailer_session&) = delete;
   trailer_session& operator=(const trailer_session&) = delete;
-  ~trailer_session() { home_.unlock(); }
+  ~trailer_session() {
+    home_.unlock();
+    if constexpr (values::boxed) dying.deferring = deferring_;
+  }
 
   const T& read(delta* node, std::size_t index) noexcept {
     if (!node->is_root()) approach(node);
@@ -328,6 +335,7 @@ class trailer_session {
   }
 
   family& home_;
+  backlog* deferring_ = nullptr;
   remains dead_;
   [[no_unique_address]] std::conditional_t<values::boxed, std::optional<T>, no_extra> scratch_;
 };

@@ -25,7 +25,8 @@ template <class Value>
 /// a mutable object that they reach.
 void require_isolated(std::span<header* const> roots, const char* operation);
 
-/// Checks the same, and then makes the calling thread forget those objects.
+/// Checks the same, though without a collection, and then makes the calling thread forget those
+/// objects.
 void detach(std::span<header* const> roots);
 
 }  // namespace firn::detail

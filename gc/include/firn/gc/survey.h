@@ -131,7 +131,8 @@ consteval findings survey() {
   if constexpr (any_edge<T>) {
     return {.edges = true};
   } else if constexpr (node_owner<T>) {
-    findings found = {.edges = survey<typename T::traced_element, Open...>().edges};
+    const findings element = survey<typename T::traced_element, Open...>();
+    findings found = {.edges = element.edges, .fragile = element.fragile};
     if constexpr (requires { typename T::key_type; }) {
       found.keyed = survey<typename T::key_type, Open...>().edges;
     }
