@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: fuzz.sh [TARGET...]
 #
-# Runs the fuzz targets, by default all, for FUZZ_SECONDS each, as many at once as there are cores.
+# Runs the fuzz targets, by default all, for FUZZ_SECONDS each, JOBS at once (one for each core).
 # What they find stays under build/fuzz/. To keep an input as a test, copy it to tests/corpus/TARGET/.
 set -eu
 cd "$(dirname "$0")/.."
@@ -9,7 +9,7 @@ cd "$(dirname "$0")/.."
 # shellcheck disable=SC2046
 [ $# != 0 ] || set -- $(ls tests/corpus)
 
-printf '%s\n' "$@" | xargs -P "$(nproc)" -I {} sh -c '
+printf '%s\n' "$@" | xargs -P "${JOBS:-$(nproc)}" -I {} sh -c '
   work=build/fuzz/found/$1
   mkdir -p "$work/corpus"
   "build/fuzz/tests/fuzz_$1" -max_total_time="${FUZZ_SECONDS:-600}" -max_len=4096 -timeout=60 \

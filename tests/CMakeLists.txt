@@ -119,4 +119,6 @@ if(NOT FIRN_SANITIZE)
 endif()
 
 add_subdirectory(harness)
-add_subdirectory(consumers)
+if(FIRN_BUILD_JSON)
+  add_subdirectory(consumers)
+endif()

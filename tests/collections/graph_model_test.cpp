@@ -14,6 +14,8 @@
 #include <tuple>
 #include <vector>
 
+#include "support/scale.h"
+
 namespace {
 
 using firn::edge_id;
@@ -250,7 +252,7 @@ class program {
 };
 
 TEST(GraphModel, RandomProgramsAgreeWithTheModel) {
-  for (unsigned seed = 0; seed < 1000 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < firn::test::scaled(1000) && !HasFailure(); ++seed) {
     SCOPED_TRACE(testing::Message() << "seed " << seed);
     program run(seed);
     for (unsigned step = 0; step < 10 + seed % 150; ++step) run.step();

@@ -15,6 +15,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "support/scale.h"
+
 namespace {
 
 using firn::graph;
@@ -209,7 +211,7 @@ TEST_F(Graph, RemovingANodeDoesNotPayForItsNeighboursEdges) {
 }
 
 TEST_F(Graph, MillionNodeChain) {
-  constexpr int length = 1'000'000;
+  const int length = int(firn::test::scaled(1'000'000));
   graph_builder<int> builder;
   const node_id first = builder.add_node(0);
   node_id last = first;

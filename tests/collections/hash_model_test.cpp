@@ -9,7 +9,9 @@ namespace {
 
 using HashModel = leak_checked;
 
-TEST_F(HashModel, NormalNodes) { run_keyed_model<map<int, int, std::hash<int>>>(1, 5000); }
+TEST_F(HashModel, NormalNodes) {
+  run_keyed_model<map<int, int, std::hash<int>>>(1, 1000 + int(scaled(4000)));
+}
 
 TEST_F(HashModel, TinyNodes) {
   for (unsigned seed = 0; seed < 24; ++seed) {

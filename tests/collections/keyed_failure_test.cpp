@@ -29,6 +29,7 @@ TYPED_TEST_SUITE(KeyedFailure, containers, );
 
 TYPED_TEST(KeyedFailure, ChangesNothingAndLeaksNothing) {
   using key = typename TypeParam::key_type;
+  const int steps = int(scaled(1200));
   for (const bool fail_copies : {false, true}) {
     std::mt19937 random(1);
     std::size_t failures = 0;
@@ -40,15 +41,15 @@ TYPED_TEST(KeyedFailure, ChangesNothingAndLeaksNothing) {
     const auto unchanged = [&] {
       ASSERT_TRUE(matches(actual, expected) && matches(old, old_expected));
     };
-    for (int step = 0; step < 1200 && !this->HasFailure(); ++step) {
-      const keyed_update update(random, 120, false, step % 600 < 300);
+    for (int step = 0; step < steps && !this->HasFailure(); ++step) {
+      const keyed_update update(random, 20 + (steps / 12), false, step % (steps / 2) < steps / 4);
       failures += retry_until_done<key>(
           fail_copies, [&] { update.to_builder(builder); },
           [&] { ASSERT_TRUE(matches(builder, expected)); });
       failures += retry_until_done<key>(
           fail_copies, [&] { actual = update.to_frozen(std::move(actual)); }, unchanged);
       update.to_model(expected);
-      if (step % 100 == 50) {
+      if (step % (steps / 6) == 15) {
         const auto algebra = [&] { (void)actual.merge(old).intersect(actual.subtract(old)); };
         failures += retry_until_done<key>(fail_copies, algebra, unchanged);
       }
@@ -57,7 +58,7 @@ TYPED_TEST(KeyedFailure, ChangesNothingAndLeaksNothing) {
         old_expected = expected;
       }
     }
-    EXPECT_GT(failures, 1000U);
+    EXPECT_GT(failures, scaled(1000));
   }
   EXPECT_EQ(key::alive, 0);
 }

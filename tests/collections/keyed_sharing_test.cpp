@@ -45,7 +45,7 @@ struct compared {
 
 TYPED_TEST(KeyedSharing, OneChangeInAMillionTakesAFewHundredComparisons) {
   const auto entry = [](long i) { return std::pair(compared{2 * i}, compared{i}); };
-  const long size = long(depth(1'000'000));
+  const long size = long(scaled(1'000'000));
   const typename TypeParam::template frozen<compared, compared> all(std::views::iota(0L, size) |
                                                                     std::views::transform(entry));
   for (const auto& next : {all.set({size}, {-1}), all.set({size + 1}, {-1}), all.erase({size})}) {

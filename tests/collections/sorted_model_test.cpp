@@ -9,7 +9,9 @@ namespace {
 
 using SortedModel = leak_checked;
 
-TEST_F(SortedModel, NormalNodes) { run_keyed_model<sorted_map<int, int>>(1, 5000); }
+TEST_F(SortedModel, NormalNodes) {
+  run_keyed_model<sorted_map<int, int>>(1, 1000 + int(scaled(4000)));
+}
 
 TEST_F(SortedModel, TinyNodes) {
   for (unsigned seed = 0; seed < 24; ++seed) {

@@ -68,7 +68,7 @@ TEST_F(Trailer, Figure3AMillionUpdatesBetweenTwoVersions) {
     first.set_options({.collect_automatically = automatic});
     trailer_array<tallied> last = first;
     std::mt19937 random(1);
-    const int updates = int(depth(1'000'000));
+    const int updates = int(scaled(1'000'000));
     long peak = 0;
     for (int i = 1; i <= updates; ++i) {
       last = last.set(random() % 100, i);
@@ -149,9 +149,9 @@ TEST_F(Trailer, ALongChainRerootsAndDiesOnASmallStack) {
   on_small_stack([] {
     trailer_array<int> first(10, -1);
     first.set_options(by_hand);
-    const trailer_array<int> last = advance(first, depth(10'000'000));
+    const trailer_array<int> last = advance(first, scaled(10'000'000));
     EXPECT_EQ(first.get(0), -1);
-    EXPECT_EQ(last.get(9), int(depth(10'000'000)) - 1);
+    EXPECT_EQ(last.get(9), int(scaled(10'000'000)) - 1);
     first = {};
     EXPECT_EQ(last.stats().deltas, 0U);
   });

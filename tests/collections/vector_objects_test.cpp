@@ -24,13 +24,13 @@ TEST_F(VectorObjects, NestAMillionDeepOnASmallStack) {
   on_small_stack([] {
     nest deep;
     draft rough;
-    for (std::size_t i = 0; i < depth(1'000'000); ++i) {
+    for (std::size_t i = 0; i < scaled(1'000'000); ++i) {
       deep = nest{deep.children.take(0).push_back(deep)};
       draft outer;
       outer.children.push_back(std::move(rough));
       rough = std::move(outer);
     }
-    EXPECT_EQ(stats().live_objects, 2 * depth(1'000'000));
+    EXPECT_EQ(stats().live_objects, 2 * scaled(1'000'000));
   });
 }
 

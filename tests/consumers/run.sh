@@ -26,6 +26,9 @@ case $linkage-$step in
   *) fail "no such linkage" ;;
 esac
 
+# Sources are compiled by relative paths, so that the steps share a compiler cache.
+export CCACHE_BASEDIR="$work"
+
 build() {
   "$CMAKE" -B "$work/build" --log-level=WARNING "$@"
   "$CMAKE" --build "$work/build" --parallel 2
@@ -58,10 +61,17 @@ install_and_move() {
 
 build_with_pkg_config() {
   mkdir "$work/build"
-  flags=$(PKG_CONFIG_PATH="$prefix/lib/pkgconfig" pkg-config --cflags --libs firn)
+  compile_with firn main.cpp consumer
+  compile_with firn-json json.cpp json_consumer
+}
+
+# Usage: compile_with PACKAGE SOURCE PROGRAM
+compile_with() {
+  flags=$(PKG_CONFIG_PATH="$prefix/lib/pkgconfig" pkg-config --cflags --libs "$1")
+  source=$here/project/$2
+  program=$work/build/$3
   eval "set -- $flags" # pkg-config escapes spaces for a shell.
-  "$CXX" -std=c++20 "$here/project/main.cpp" -o "$work/build/consumer" "$@" \
-    -Wl,-rpath,"$prefix/lib"
+  "$CXX" -std=c++20 "$source" -o "$program" "$@" -Wl,-rpath,"$prefix/lib"
 }
 
 make_repository() {
@@ -69,14 +79,17 @@ make_repository() {
   # Inside a git hook, these would point git at the repository that is being tested.
   unset $(git rev-parse --local-env-vars)
   export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
-  git -C "$work/source" init --quiet --initial-branch=main
-  git -C "$work/source" add .
-  git -C "$work/source" -c user.name=test -c user.email=test@example.invalid commit --quiet -m Firn
+  mv "$work/source" "$work/origin"
+  git -C "$work/origin" init --quiet --initial-branch=main
+  git -C "$work/origin" add .
+  git -C "$work/origin" -c user.name=test -c user.email=test@example.invalid commit --quiet -m Firn
 }
 
 check_consumer() {
   printed=$("$work/build/consumer") || fail "the consumer failed"
   [ "$printed" = $mode ] || fail "the library is $mode, but the consumer is $printed"
+
+  "$work/build/json_consumer" || fail "the JSON consumer failed"
 
   linked=static
   if readelf -d "$work/build/consumer" | grep -q 'libfirn\.so\.[0-9]'; then linked=shared; fi
@@ -93,10 +106,13 @@ case $step in
   install) install_and_move ;;
   find_package) build_consumer -DCMAKE_PREFIX_PATH="$prefix" ;;
   pkg_config) build_with_pkg_config ;;
-  add_subdirectory) build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="$firn" ;;
+  add_subdirectory)
+    copy_sources
+    build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="$work/source"
+    ;;
   fetch_content)
     make_repository
-    build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="file://$work/source"
+    build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="file://$work/origin"
     ;;
   *) fail "no such step" ;;
 esac

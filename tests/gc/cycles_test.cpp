@@ -101,10 +101,10 @@ TEST_F(Cycles, AChainOfDeadCyclesTakesOneCollectionInAnyOrder) {
 TEST_F(Cycles, ALongRingOnASmallStack) {
   on_small_stack([] {
     set_cycle_policy(cycle_policy::manual);
-    ref<link> root = ring(depth(10'000'000));
+    ref<link> root = ring(scaled(10'000'000));
     EXPECT_EQ(collect_cycles().freed, 0U);
     root.reset();
-    EXPECT_EQ(collect_cycles().freed, depth(10'000'000));
+    EXPECT_EQ(collect_cycles().freed, scaled(10'000'000));
   });
 }
 

@@ -137,11 +137,11 @@ void run(unsigned seed, std::size_t max_nodes) {
 using FreezeModel = leak_checked;
 
 TEST_F(FreezeModel, ThousandsOfSmallGraphs) {
-  for (unsigned seed = 0; seed < 3000 && !HasFailure(); ++seed) run(seed, 16);
+  for (unsigned seed = 0; seed < scaled(3000) && !HasFailure(); ++seed) run(seed, 16);
 }
 
 TEST_F(FreezeModel, GraphsThatOutgrowAPageOfTheWorkLists) {
-  for (unsigned seed = 0; seed < 6 && !HasFailure(); ++seed) run(seed, 700);
+  for (unsigned seed = 0; seed <= scaled(5) && !HasFailure(); ++seed) run(seed, 700);
 }
 
 }  // namespace

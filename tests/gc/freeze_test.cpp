@@ -115,7 +115,7 @@ enum class chain : std::uint8_t { single, ring, both_ways, doubled_edges };
 class Depth : public leak_checked, public ::testing::WithParamInterface<chain> {};
 
 TEST_P(Depth, TenMillionObjectsFreezeAndDieOnASmallStack) {
-  const std::size_t length = depth(10'000'000);
+  const std::size_t length = scaled(10'000'000);
   const bool cyclic = GetParam() == chain::ring || GetParam() == chain::both_ways;
   on_small_stack([&] {
     ref<link> head = make<link>();

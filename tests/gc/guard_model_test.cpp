@@ -13,6 +13,8 @@
 #include <string>
 #include <vector>
 
+#include "support/scale.h"
+
 namespace firn::test {
 namespace {
 
@@ -199,6 +201,7 @@ outcome explore(const std::vector<program>& programs, int last_cell) {
 }
 
 TEST(GuardModel, NoCellIsUsedAfterItIsFreedOrLeftWaiting) {
+  if (scaled(10) != 10) GTEST_SKIP() << "a sanitizer adds nothing to a model";
   planted = flaw::none;
   for (const outcome& each : {explore({reading(0, 1), reading(1, 1), writing(2, 2)}, 2),
                               explore({reading(0, 2), writing(2, 1), writing(3, 1)}, 3)}) {

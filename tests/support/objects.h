@@ -13,6 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/scale.h"
+
 namespace firn::test {
 
 /// Fails a test that leaves anything alive.

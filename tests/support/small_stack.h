@@ -1,16 +1,14 @@
 #ifndef FIRN_TESTS_SUPPORT_SMALL_STACK_H_
 #define FIRN_TESTS_SUPPORT_SMALL_STACK_H_
 
-#include <firn/gc/heap_control.h>
 #include <gtest/gtest.h>
 #include <pthread.h>
 
 #include <cstddef>
 
-namespace firn::test {
+#include "support/scale.h"
 
-/// `full`, or a tenth of it under a sanitizer, which is slow and still far deeper than the stack.
-inline std::size_t depth(std::size_t full) { return detail::pools_by_default() ? full : full / 10; }
+namespace firn::test {
 
 /// Runs `work` on a thread with a stack of 256 KiB.
 template <class Work>

@@ -3,12 +3,13 @@ cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES CXX)
 
 if(METHOD STREQUAL "find_package")
-  find_package(firn 0.1 REQUIRED)
+  find_package(firn 0.1 REQUIRED COMPONENTS json)
 elseif(METHOD STREQUAL "add_subdirectory")
   add_subdirectory("${LOCATION}" firn)
 elseif(METHOD STREQUAL "fetch_content")
   include(FetchContent)
-  FetchContent_Declare(firn GIT_REPOSITORY "${LOCATION}" GIT_TAG main)
+  FetchContent_Declare(firn GIT_REPOSITORY "${LOCATION}" GIT_TAG main
+    SOURCE_DIR "${CMAKE_BINARY_DIR}/../source")
   FetchContent_MakeAvailable(firn)
 endif()
 
@@ -18,6 +19,9 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE firn::firn)
+
+add_executable(json_consumer json.cpp)
+target_link_libraries(json_consumer PRIVATE firn::json)
 
 # Objects cross between two modules that hide their symbols, and so each have their own templates.
 get_target_property(firn_type firn::firn TYPE)

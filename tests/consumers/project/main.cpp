@@ -1,6 +1,7 @@
 // Freezes and drops a cycle, then prints the build mode that reached this file.
 
-#include <firn/firn.h>
+#include <firn/freeze.h>
+#include <firn/memory.h>
 
 #include <iostream>
 #include <string>
