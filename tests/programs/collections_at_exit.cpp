@@ -11,7 +11,15 @@
 
 namespace {
 
-constinit firn::atom<firn::vector<int>> journal;
+/// Never destroyed, so that the judge can read it.
+union lasting {
+  constexpr lasting() : held() {}
+  ~lasting() {}  // NOLINT(modernize-use-equals-default): that would be deleted
+  firn::atom<firn::vector<int>> held;
+};
+
+constinit lasting storage;
+constinit auto& journal = storage.held;
 
 void use_everything() {
   const auto array = firn::trailer_array<int>(3, 0).set(0, 1);
@@ -27,12 +35,15 @@ struct user {
 
 struct judge {
   ~judge() {
-    const bool all_ran = journal.load().size() == 6;
+    const bool all_ran = journal.load().size() == 8;
     journal.store({});
     std::_Exit(all_ran && firn::stats().live_objects == 1 ? EXIT_SUCCESS : EXIT_FAILURE);
   }
-} const last;
+};
 
+// The priorities put these before any initialiser of the library's, as either link order might.
+[[gnu::init_priority(101)]] const judge last;
+[[gnu::init_priority(102)]] const user first;
 const user global;
 thread_local const user local;
 
