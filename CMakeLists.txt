@@ -24,7 +24,7 @@ find_package(Threads REQUIRED GLOBAL)
 find_package(Boost 1.81 CONFIG REQUIRED GLOBAL)
 find_package(absl CONFIG REQUIRED GLOBAL)
 set(firn_absl_libraries
-  function_ref hash status statusor strings)
+  flat_hash_map flat_hash_set function_ref hash span status statusor strings)
 list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targets)
 
 find_package(simdjson CONFIG QUIET GLOBAL)

@@ -17,7 +17,7 @@ add_library(firn_test_base INTERFACE)
 target_include_directories(firn_test_base INTERFACE .)
 target_compile_definitions(firn_test_base INTERFACE
   FIRN_DATA_DIR="${FIRN_DATA_DIR}" FIRN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(firn_test_base INTERFACE ${firn_libraries} absl::flat_hash_map)
+target_link_libraries(firn_test_base INTERFACE ${firn_libraries})
 
 add_library(firn_gtest_base INTERFACE)
 target_link_libraries(firn_gtest_base INTERFACE firn_test_base GTest::gmock_main)
