@@ -33,9 +33,18 @@ option(FIRN_BUILD_JSON "Build firn::json, which needs simdjson" ${simdjson_FOUND
 include(GNUInstallDirs)
 include(cmake/flags.cmake)
 
-file(GLOB firn_sources CONFIGURE_DEPENDS gc/src/*.cpp collections/src/*.cpp src/*.cpp src/value/*.cpp)
-add_library(firn ${firn_sources})
+add_library(firn)
 add_library(firn::firn ALIAS firn)
+
+# Each folder is one translation unit, which builds several times faster. So private names must be
+# unique within a folder.
+set_target_properties(firn PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(folder IN ITEMS gc/src collections/src src src/value)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  string(REPLACE / _ group ${folder})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+  target_sources(firn PRIVATE ${sources})
+endforeach()
 
 set(firn_include_roots gc/include collections/include include)
 foreach(root IN LISTS firn_include_roots)
@@ -54,7 +63,8 @@ if(FIRN_BUILD_JSON)
   add_library(firn_json ${firn_json_sources})
   add_library(firn::json ALIAS firn_json)
   target_link_libraries(firn_json PUBLIC firn PRIVATE simdjson::simdjson absl::str_format)
-  set_target_properties(firn_json PROPERTIES EXPORT_NAME json OUTPUT_NAME firn-json INSTALL_RPATH "$ORIGIN")
+  set_target_properties(firn_json PROPERTIES
+    EXPORT_NAME json OUTPUT_NAME firn-json INSTALL_RPATH "$ORIGIN" UNITY_BUILD ON)
   list(APPEND firn_libraries firn_json)
 endif()
 

@@ -10,10 +10,11 @@ shift
 if [ $# = 0 ]; then
   build=$(cd "$build" && pwd)
   cd "$(dirname "$0")/.."
-  set -- gc collections src tests bench examples
+  # The library is compiled a folder at a time, and so is checked that way.
+  set -- "$build/CMakeFiles" tests bench examples
 fi
 
 # Without carets, the front end does not print its count of the warnings hidden in system headers.
-find "$@" -name '*.cpp' -print0 |
+find "$@" \( -name '*.cpp' -o -name 'unity_*.cxx' \) -not -path '*/CompilerId*' -print0 |
   xargs -0 -n 1 -P "${JOBS:-$(nproc)}" \
     clang-tidy-19 -p "$build" --quiet --extra-arg=-fno-caret-diagnostics

@@ -28,7 +28,7 @@ add_library(firn_test_pch OBJECT "${CMAKE_CURRENT_BINARY_DIR}/empty.cpp")
 target_link_libraries(firn_test_pch PRIVATE firn_gtest_base)
 target_precompile_headers(firn_test_pch PRIVATE
   <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h> <absl/hash/hash.h>
-  <gmock/gmock.h> <gtest/gtest.h>
+  <firn/firn.h> <gmock/gmock.h> <gtest/gtest.h>
   <algorithm> <memory_resource> <random> <ranges> <span> <thread>)
 
 add_library(firn_failing_new OBJECT support/failing_new.cpp)
@@ -98,8 +98,8 @@ endforeach()
 
 # The object layer again, with counts of four bits.
 file(GLOB object_layer "${PROJECT_SOURCE_DIR}/gc/src/*.cpp")
-list(FILTER object_layer EXCLUDE REGEX "/(delta_collector|guards|isolation|thaw|version_[a-z]+)\\.cpp$")
-add_executable(narrow_counts narrow/counts.cpp ${object_layer} "${PROJECT_SOURCE_DIR}/src/memory.cpp")
+add_executable(narrow_counts narrow/counts.cpp ${object_layer})
+set_target_properties(narrow_counts PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 foreach(property IN ITEMS INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS LINK_OPTIONS)
   set_property(TARGET narrow_counts APPEND PROPERTY ${property}
     "$<TARGET_PROPERTY:firn,INTERFACE_${property}>")

@@ -17,7 +17,7 @@ struct own_backlog {
   std::size_t drops = 0;  // Since it was last empty.
 };
 
-constinit thread_local own_backlog mine;
+constinit thread_local own_backlog my_backlog;
 
 void push_on(header*& stack, header* dead) noexcept { dead->set_next(std::exchange(stack, dead)); }
 
@@ -25,7 +25,7 @@ header* pop_from(header*& stack) noexcept { return std::exchange(stack, stack->n
 
 void add_own(header* dead) noexcept {
   collect_at_exit();
-  push_on(mine.waiting, dead);
+  push_on(my_backlog.waiting, dead);
 }
 
 }  // namespace
@@ -48,18 +48,18 @@ bool backlog::try_add(header* dead) noexcept {
   if (dead->is_dead()) {
     if (size() >= limit_) return false;
     add_own(dead);
-    ++mine.drops;
+    ++my_backlog.drops;
     return true;
   }
   std::size_t before = frozen_drops_.load();
   do {
-    if (before + mine.drops >= limit_) return false;
+    if (before + my_backlog.drops >= limit_) return false;
   } while (!frozen_drops_.compare_exchange_weak(before, before + 1));
   push(dead, before == 0);
   return true;
 }
 
-std::size_t backlog::size() const noexcept { return frozen_drops_.load() + mine.drops; }
+std::size_t backlog::size() const noexcept { return frozen_drops_.load() + my_backlog.drops; }
 
 std::size_t backlog::work(std::size_t budget, bool wait) noexcept {
   if (dying.open) return 0;
@@ -67,10 +67,10 @@ std::size_t backlog::work(std::size_t budget, bool wait) noexcept {
   std::unique_lock turn(turn_, std::defer_lock);
   std::size_t steps = 0;
   for (; steps < budget; ++steps) {
-    if (mine.waiting != nullptr) {
-      destroy_alone(pop_from(mine.waiting));
+    if (my_backlog.waiting != nullptr) {
+      destroy_alone(pop_from(my_backlog.waiting));
       sort_new_dead(false);
-      if (mine.waiting == nullptr) mine.drops = 0;
+      if (my_backlog.waiting == nullptr) my_backlog.drops = 0;
       continue;
     }
     if (!turn.owns_lock()) {
@@ -167,8 +167,8 @@ void backlog::finish() noexcept {
 }
 
 void drain_own_backlog() noexcept {
-  mine.drops = 0;
-  while (mine.waiting != nullptr) drain_now(pop_from(mine.waiting));
+  my_backlog.drops = 0;
+  while (my_backlog.waiting != nullptr) drain_now(pop_from(my_backlog.waiting));
 }
 
 }  // namespace firn::detail

@@ -23,19 +23,19 @@ struct identity {
 };
 
 constinit thread_local identity me;
-constinit std::mutex mutex;
+constinit std::mutex owners_mutex;
 constinit linked_list<identity> running;
 constinit word last_number = 0;
 
 void leave() noexcept {
-  const std::lock_guard lock(mutex);
+  const std::lock_guard lock(owners_mutex);
   running.remove(&me);
 }
 
 word my_number() {
   if (me.number == 0) {
     const bool watched = call_at_thread_exit<leave>();
-    const std::lock_guard lock(mutex);
+    const std::lock_guard lock(owners_mutex);
     me.number = ++last_number;
     if (watched) running.push(&me);
   }
@@ -43,7 +43,7 @@ word my_number() {
 }
 
 bool is_running(word number) {
-  const std::lock_guard lock(mutex);
+  const std::lock_guard lock(owners_mutex);
   const identity* each = running.front();
   while (each != nullptr && each->number != number) each = each->next;
   return each != nullptr;

@@ -35,7 +35,7 @@
 namespace firn::detail {
 namespace {
 
-constexpr std::ptrdiff_t least_allowance = 4096;
+constexpr std::ptrdiff_t least_allocations = 4096;
 constexpr std::ptrdiff_t allocations_per_probe_step = 64;
 
 /// Taken off the headroom to make the next poll call in.
@@ -47,22 +47,22 @@ struct schedule {
   cycle_policy policy = cycle_policy::automatic;
   demand wanted = demand::none;
   bool exit_armed = false;
-  std::ptrdiff_t allowance = least_allowance;
+  std::ptrdiff_t allowance = least_allocations;
   std::ptrdiff_t edited_age = 0;  // Allocations since the edited objects were scanned.
   std::ptrdiff_t next_probe = 0;
   cycle_statistics totals;
 };
 
-constinit thread_local schedule mine;
+constinit thread_local schedule my_schedule;
 
 void want(demand what) noexcept {
-  if (mine.wanted == demand::none) pace.headroom -= urgency;
-  mine.wanted = std::max(mine.wanted, what);
+  if (my_schedule.wanted == demand::none) pace.headroom -= urgency;
+  my_schedule.wanted = std::max(my_schedule.wanted, what);
 }
 
 demand take_demand() noexcept {
-  if (mine.wanted != demand::none) pace.headroom += urgency;
-  return std::exchange(mine.wanted, demand::none);
+  if (my_schedule.wanted != demand::none) pace.headroom += urgency;
+  return std::exchange(my_schedule.wanted, demand::none);
 }
 
 /// One run of the collector. No other starts while it lives.
@@ -73,9 +73,9 @@ class collection {
   collection& operator=(const collection&) = delete;
   ~collection() {
     --pace.pauses;
-    mine.totals.collections += report_.scanned != 0 ? 1 : 0;
-    mine.totals.scanned += report_.scanned;
-    mine.totals.freed += report_.freed;
+    my_schedule.totals.collections += report_.scanned != 0 ? 1 : 0;
+    my_schedule.totals.scanned += report_.scanned;
+    my_schedule.totals.freed += report_.freed;
   }
 
   /// One pass over the dropped candidates. Returns whether it freed anything.
@@ -94,7 +94,7 @@ class collection {
   /// Returns whether it freed anything.
   bool scan_all() noexcept {
     while (header* object = lists != nullptr ? lists->edited.take() : nullptr) add_dropped(object);
-    mine.edited_age = mine.next_probe = 0;
+    my_schedule.edited_age = my_schedule.next_probe = 0;
     return scan_dropped();
   }
 
@@ -143,24 +143,26 @@ class collection {
 
 void collect_on_schedule() noexcept {
   collection run({});
-  mine.edited_age += mine.allowance - pace.headroom;
+  my_schedule.edited_age += my_schedule.allowance - pace.headroom;
   pace.headroom = 0;
-  if (mine.policy != cycle_policy::manual) {
+  if (my_schedule.policy != cycle_policy::manual) {
     run.scan_dropped();
-    if (mine.edited_age >= mine.next_probe) {
-      mine.next_probe = 2 * mine.edited_age;
-      const auto budget = static_cast<std::size_t>(mine.edited_age / allocations_per_probe_step);
+    if (my_schedule.edited_age >= my_schedule.next_probe) {
+      my_schedule.next_probe = 2 * my_schedule.edited_age;
+      const auto budget =
+          static_cast<std::size_t>(my_schedule.edited_age / allocations_per_probe_step);
       if (run.probe_edited(budget)) run.scan_all();
     }
   }
-  mine.allowance = std::max(least_allowance, 2 * static_cast<std::ptrdiff_t>(run.wasted()));
-  pace.headroom += mine.allowance;
+  my_schedule.allowance =
+      std::max(least_allocations, 2 * static_cast<std::ptrdiff_t>(run.wasted()));
+  pace.headroom += my_schedule.allowance;
 }
 
 void collect_for_exit() noexcept {
   collect_all_cycles();
   shrink_candidates();
-  mine.exit_armed = false;
+  my_schedule.exit_armed = false;
 }
 
 [[noreturn]] void refuse_edit(const header* object) {
@@ -173,7 +175,7 @@ void collect_for_exit() noexcept {
 
 }  // namespace
 
-constinit thread_local collector_clock pace = {least_allowance, 0, nullptr};
+constinit thread_local collector_clock pace = {least_allocations, 0, nullptr};
 
 void note_edit_slowly(header* object) {
   poll_collector();
@@ -186,7 +188,7 @@ void note_drop(header* object) noexcept {
   if ((object->get() & bits::listed) != 0) unlist(object);
   add_dropped(object);
   // An eager thread needs to hear of the next drop too, in case this one cannot be scanned yet.
-  const bool eager = mine.policy == cycle_policy::eager;
+  const bool eager = my_schedule.policy == cycle_policy::eager;
   object->set(object->get() | bits::listed | (eager ? 0 : bits::quiet));
   if (eager) want(demand::dropped);
 }
@@ -194,12 +196,12 @@ void note_drop(header* object) noexcept {
 void collect_when_due(moment now) noexcept {
   if (dying.open || pace.pauses != 0) return;
   if (now == moment::unsure) {
-    if (mine.policy != cycle_policy::eager) return;
+    if (my_schedule.policy != cycle_policy::eager) return;
     for (collection run({.cross_open = false}); run.scan_dropped();) {
     }
     return;
   }
-  while (mine.wanted != demand::none) {
+  while (my_schedule.wanted != demand::none) {
     if (take_demand() == demand::everything) {
       collect_all_cycles();
     } else {
@@ -223,7 +225,7 @@ cycle_report collect_all_cycles() noexcept {
 }
 
 void collect_at_exit() noexcept {
-  if (std::exchange(mine.exit_armed, true)) return;
+  if (std::exchange(my_schedule.exit_armed, true)) return;
   find_own_stack();
   // The first hook runs while the program's other objects are still there. The others catch what
   // those drop in their turn.
@@ -239,7 +241,7 @@ void collect_at_exit() noexcept {
 }
 
 cycle_policy exchange_cycle_policy(cycle_policy policy) noexcept {
-  const cycle_policy previous = std::exchange(mine.policy, policy);
+  const cycle_policy previous = std::exchange(my_schedule.policy, policy);
   if (policy == cycle_policy::eager && previous != policy) {
     find_own_stack();
     want(demand::dropped);
@@ -248,10 +250,10 @@ cycle_policy exchange_cycle_policy(cycle_policy policy) noexcept {
   return previous;
 }
 
-cycle_policy this_cycle_policy() noexcept { return mine.policy; }
+cycle_policy this_cycle_policy() noexcept { return my_schedule.policy; }
 
 cycle_statistics this_cycle_statistics() noexcept {
-  cycle_statistics totals = mine.totals;
+  cycle_statistics totals = my_schedule.totals;
   totals.candidates = count_candidates();
   return totals;
 }

@@ -23,7 +23,7 @@ constinit std::atomic<guard_slot*> all_slots = nullptr;
 /// Chains that exited threads have left. Taken whole, so there is no ABA problem.
 constinit std::atomic<guard_slot*> abandoned = nullptr;
 
-constinit thread_local bool exited = false;
+constinit thread_local bool cache_closed = false;
 
 bool membarrier(int command) noexcept { return syscall(SYS_membarrier, command, 0, 0) == 0; }
 
@@ -37,7 +37,7 @@ void abandon(guard_slot* first) noexcept {
 }
 
 void close_cache() noexcept {
-  exited = true;
+  cache_closed = true;
   abandon(std::exchange(my_slots, {}).free);
 }
 
@@ -84,7 +84,7 @@ guard_slot* take_slot_slowly() {
 
 void return_slot_slowly(guard_slot* slot) noexcept {
   slot->next_free = nullptr;
-  if (exited || !call_at_thread_exit<close_cache>()) return abandon(slot);
+  if (cache_closed || !call_at_thread_exit<close_cache>()) return abandon(slot);
   my_slots = {slot, true};
 }
 

@@ -45,10 +45,10 @@ struct account {
   phase now = phase::unused;
 };
 
-constinit thread_local account mine;
+constinit thread_local account my_account;
 
-constinit std::mutex mutex;  // Guards what follows, and each account's links and `cache`.
-constinit linked_list<account> running;
+constinit std::mutex accounts_mutex;  // Guards what follows, and each account's links and `cache`.
+constinit linked_list<account> open_accounts;
 constinit heap_usage of_exited_threads;
 
 enum class choice : std::uint8_t { undecided, pool, bypass };
@@ -78,35 +78,35 @@ void flush(std::size_t index, std::ptrdiff_t count) {
 }
 
 void flush_all() {
-  if (mine.cache == nullptr) return;
+  if (my_account.cache == nullptr) return;
   for (std::size_t i = 0; i < size_classes; ++i) flush(i, bin_capacity(i) - bins[i].room.get());
 }
 
-/// The cache must be empty, and `mutex` held.
+/// The cache must be empty, and `accounts_mutex` held.
 void switch_cache(bool on) {
-  mine.cache = on ? bins.data() : nullptr;
+  my_account.cache = on ? bins.data() : nullptr;
   for (std::size_t i = 0; i < size_classes; ++i) bins[i].room.set(on ? bin_capacity(i) : 0);
 }
 
 void close_account() noexcept {
   flush_all();
-  const std::lock_guard lock(mutex);
+  const std::lock_guard lock(accounts_mutex);
   switch_cache(false);
-  running.remove(&mine);
-  of_exited_threads.objects += mine.objects.get();
-  of_exited_threads.bytes += mine.bytes.get();
-  mine.now = phase::exited;
+  open_accounts.remove(&my_account);
+  of_exited_threads.objects += my_account.objects.get();
+  of_exited_threads.bytes += my_account.bytes.get();
+  my_account.now = phase::exited;
 }
 
 void open_account() {
-  if (mine.now != phase::unused) [[likely]]
+  if (my_account.now != phase::unused) [[likely]]
     return;
-  mine.now = phase::exited;  // A thread whose exit would go unseen must do without a cache.
+  my_account.now = phase::exited;  // A thread whose exit would go unseen must do without a cache.
   if (!call_at_thread_exit<close_account>()) return;
-  const std::lock_guard lock(mutex);
-  running.push(&mine);
+  const std::lock_guard lock(accounts_mutex);
+  open_accounts.push(&my_account);
   switch_cache(pools());
-  mine.now = phase::running;
+  my_account.now = phase::running;
 }
 
 /// Serves a thread that has no cache.
@@ -118,7 +118,7 @@ void* take_one_block(std::size_t index) {
 
 heap_usage sum_accounts() {
   heap_usage sum = of_exited_threads;
-  for (const account* each = running.front(); each != nullptr; each = each->next) {
+  for (const account* each = open_accounts.front(); each != nullptr; each = each->next) {
     sum.objects += each->objects.get();
     sum.bytes += each->bytes.get();
     for (std::size_t i = 0; each->cache != nullptr && i < size_classes; ++i) {
@@ -135,7 +135,7 @@ heap_usage sum_accounts() {
 void* allocate_slowly(std::size_t size, std::size_t alignment) {
   open_account();
   const bool pooled = size <= largest_pooled && pools();
-  if (pooled && mine.cache != nullptr) {
+  if (pooled && my_account.cache != nullptr) {
     const std::size_t index = size_class(size);
     const slabs::batch blocks = slabs::take(index);
     bins[index].head = blocks.head->next;
@@ -151,7 +151,7 @@ void* allocate_slowly(std::size_t size, std::size_t alignment) {
 void deallocate_slowly(void* block, std::size_t size, std::size_t alignment) noexcept {
   open_account();
   const bool pooled = size <= largest_pooled && pools();
-  if (pooled && mine.cache != nullptr) {
+  if (pooled && my_account.cache != nullptr) {
     const std::size_t index = size_class(size);
     if (bins[index].room.get() == 0) flush(index, bin_capacity(index) / 2);
     bins[index].head = new (block) free_block{bins[index].head};
@@ -168,11 +168,11 @@ void deallocate_slowly(void* block, std::size_t size, std::size_t alignment) noe
 
 void adjust_live(std::ptrdiff_t objects, std::ptrdiff_t bytes) noexcept {
   open_account();
-  if (mine.now == phase::running) [[likely]] {
-    mine.objects.add(objects);
-    mine.bytes.add(bytes);
+  if (my_account.now == phase::running) [[likely]] {
+    my_account.objects.add(objects);
+    my_account.bytes.add(bytes);
   } else {
-    const std::lock_guard lock(mutex);
+    const std::lock_guard lock(accounts_mutex);
     of_exited_threads.objects += objects;
     of_exited_threads.bytes += bytes;
   }
@@ -190,7 +190,7 @@ void deallocate_scratch(void* block, std::size_t size) noexcept {
 }
 
 heap_usage live_usage() noexcept {
-  const std::lock_guard lock(mutex);
+  const std::lock_guard lock(accounts_mutex);
   return sum_accounts();
 }
 
@@ -211,9 +211,9 @@ bool pools_by_default() noexcept {
 std::pmr::memory_resource* replace_upstream(std::pmr::memory_resource* resource, bool pool) {
   open_account();
   trim_heap();
-  const std::lock_guard lock(mutex);
-  for (const account* each = running.front(); each != nullptr; each = each->next) {
-    if (each != &mine) {
+  const std::lock_guard lock(accounts_mutex);
+  for (const account* each = open_accounts.front(); each != nullptr; each = each->next) {
+    if (each != &my_account) {
       throw std::logic_error(
           "firn: the memory resource cannot change while another thread that used Firn is running");
     }
@@ -222,7 +222,7 @@ std::pmr::memory_resource* replace_upstream(std::pmr::memory_resource* resource,
     throw std::logic_error("firn: the memory resource cannot change while objects are alive");
   }
   pooling.store(pool ? choice::pool : choice::bypass);
-  switch_cache(pool && mine.now == phase::running);
+  switch_cache(pool && my_account.now == phase::running);
   return upstream::exchange(resource);
 }
 

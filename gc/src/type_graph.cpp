@@ -95,7 +95,7 @@ class registry {
   std::vector<type_node> in_order_;
 };
 
-constinit std::mutex mutex;
+constinit std::mutex registry_mutex;
 
 registry& the_registry() {
   static auto* const instance = new registry;  // Never destroyed: types are made after `main` too.
@@ -124,14 +124,14 @@ const char* kind_of(type_place place) {
 }  // namespace
 
 type_place place_type(type_node type) {
-  const std::lock_guard lock(mutex);
+  const std::lock_guard lock(registry_mutex);
   return the_registry().place(type);
 }
 
 void write_types_as_dot(std::ostream& out, std::span<const type_node> roots) {
   std::vector<type_node> chosen(roots.begin(), roots.end());
   if (chosen.empty()) {
-    const std::lock_guard lock(mutex);
+    const std::lock_guard lock(registry_mutex);
     chosen = the_registry().all();
   }
   const closure types(chosen);

@@ -8,8 +8,6 @@
 namespace firn {
 namespace {
 
-using access = detail::value_access;
-
 class differ {
  public:
   value run(const value& before, const value& after) && {
@@ -33,14 +31,14 @@ class differ {
   };
 
   void visit(const value& before, const value& after) {
-    const auto both = [&](access::tag kind) {
-      return access::tag_of(before) == kind && access::tag_of(after) == kind;
+    const auto both = [&](value_access::tag kind) {
+      return value_access::tag_of(before) == kind && value_access::tag_of(after) == kind;
     };
     const std::size_t first_child = work_.size();
-    if (both(access::tag::object)) {
+    if (both(value_access::tag::object)) {
       compare_objects(before, after);
-    } else if (both(access::tag::array)) {
-      compare_arrays(access::elements(before), access::elements(after));
+    } else if (both(value_access::tag::array)) {
+      compare_arrays(value_access::elements(before), value_access::elements(after));
     } else if (!same_.equal(before, after)) {
       emit("replace", path_, &after);
     }
@@ -48,8 +46,8 @@ class differ {
   }
 
   void compare_objects(const value& before, const value& after) {
-    const auto& ours = detail::access::engine_of(access::members(before));
-    ours.for_each_pair(detail::access::engine_of(access::members(after)),
+    const auto& ours = detail::access::engine_of(value_access::members(before));
+    ours.for_each_pair(detail::access::engine_of(value_access::members(after)),
                        [&](const auto* a, const auto* b) {
                          if (a == nullptr) {
                            emit("add", path_to(b->first), &b->second);

@@ -82,4 +82,8 @@ std::string write_json(const value& document, unsigned indent);
 
 }  // namespace firn::detail
 
+namespace firn {
+using detail::value_access;
+}  // namespace firn
+
 #endif  // FIRN_SRC_VALUE_INTERNALS_H_

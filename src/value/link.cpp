@@ -12,8 +12,7 @@
 namespace firn {
 namespace {
 
-using access = detail::value_access;
-using subtask = detail::subtask<const value*>;
+using linked_child = detail::subtask<const value*>;
 
 std::string_view text_of(const value& object, std::string_view key) {
   const value* member = object.find(key);
@@ -42,13 +41,13 @@ class linker {
   /// After a failure, cuts the cycles that were made, so that nothing waits for a collection.
   ~linker() {
     for (const value& link : links_) {
-      if (!access::node(link)->is_frozen()) access::link(link).target = nullptr;
+      if (!value_access::node(link)->is_frozen()) value_access::link(link).target = nullptr;
     }
   }
 
   absl::StatusOr<value> run(const value& document) {
     root_ = detail::rewrite(&document, expand,
-                            [this](const value* node, std::span<const subtask> children) {
+                            [this](const value* node, std::span<const linked_child> children) {
                               return finish(node->link_source(), children);
                             });
     for (const value& link : links_) {
@@ -59,21 +58,22 @@ class linker {
 
  private:
   /// A document that is linked already is linked afresh, from what it was written as.
-  static void expand(const value* node, std::vector<subtask>& children) {
+  static void expand(const value* node, std::vector<linked_child>& children) {
     const value& source = node->link_source();
     if (source.is_array()) {
-      for (const value& each : access::elements(source))
+      for (const value& each : value_access::elements(source))
         children.push_back({{}, children.size(), &each});
     } else if (source.is_object()) {
-      for (const auto& [key, member] : access::members(source))
+      for (const auto& [key, member] : value_access::members(source))
         children.push_back({key, 0, &member});
     }
   }
 
-  value finish(const value& source, std::span<const subtask> children) {
+  value finish(const value& source, std::span<const linked_child> children) {
     value result = detail::with_results(source, children);
     if (text_of(source, "$ref").starts_with('#')) {
-      result = links_.emplace_back(access::open(access::tag::link, detail::link_box{result, {}}));
+      result = links_.emplace_back(
+          value_access::open(value_access::tag::link, detail::link_box{result, {}}));
     }
     if (const std::string_view name = text_of(source, "$anchor"); !name.empty())
       anchors_.emplace(name, result);
@@ -103,9 +103,9 @@ class linker {
   absl::Status resolve(const value& first) {
     boost::unordered_flat_set<detail::link_box*> chain;
     const value* at = &first;
-    while (at->is_link() && !resolved_.contains(&access::link(*at))) {
+    while (at->is_link() && !resolved_.contains(&value_access::link(*at))) {
       const std::string ref(text_of(at->link_source(), "$ref"));
-      if (!chain.insert(&access::link(*at)).second) {
+      if (!chain.insert(&value_access::link(*at)).second) {
         return absl::InvalidArgumentError(
             absl::StrCat("$ref \"", ref, "\" is in a loop of nothing but $refs"));
       }
@@ -113,7 +113,7 @@ class linker {
       if (at == nullptr)
         return absl::NotFoundError(absl::StrCat("$ref \"", ref, "\" leads nowhere"));
     }
-    for (detail::link_box* each : chain) each->target = access::resolved(*at);
+    for (detail::link_box* each : chain) each->target = value_access::resolved(*at);
     resolved_.insert(chain.begin(), chain.end());
     return absl::OkStatus();
   }

@@ -6,7 +6,6 @@
 namespace firn {
 namespace {
 
-using access = detail::value_access;
 using detail::pointer_edit;
 
 struct layer {
@@ -14,7 +13,9 @@ struct layer {
   const value* patch;
 
   /// A link is not entered, since it may be a cycle.
-  [[nodiscard]] bool merges() const { return access::tag_of(*patch) == access::tag::object; }
+  [[nodiscard]] bool merges() const {
+    return value_access::tag_of(*patch) == value_access::tag::object;
+  }
 };
 
 absl::StatusOr<value> apply_operation(const value& document, const value& operation) {
@@ -60,7 +61,7 @@ value merge_patch(const value& base, const value& patch) {
   using subtask = detail::subtask<layer>;
   const auto expand = [](const layer& at, std::vector<subtask>& children) {
     if (!at.merges()) return;
-    for (const auto& [key, member] : access::members(*at.patch)) {
+    for (const auto& [key, member] : value_access::members(*at.patch)) {
       if (member.is_null()) continue;
       children.push_back({key, 0, {at.base != nullptr ? at.base->find(key) : nullptr, &member}});
     }
@@ -69,7 +70,7 @@ value merge_patch(const value& base, const value& patch) {
     if (!at.merges()) return *at.patch;
     value kept = at.base != nullptr && at.base->is_object() ? *at.base : value::object();
     value::object members = kept.members();
-    for (const auto& [key, member] : access::members(*at.patch)) {
+    for (const auto& [key, member] : value_access::members(*at.patch)) {
       if (member.is_null()) members = std::move(members).erase(key);
     }
     if (members.size() != kept.size()) kept = std::move(members);

@@ -5,25 +5,23 @@
 namespace firn {
 namespace {
 
-using access = detail::value_access;
-
 struct versions {
   const value* previous;
   const value* next;
 
-  [[nodiscard]] bool both(access::tag kind) const {
-    return access::tag_of(*previous) == kind && access::tag_of(*next) == kind &&
+  [[nodiscard]] bool both(value_access::tag kind) const {
+    return value_access::tag_of(*previous) == kind && value_access::tag_of(*next) == kind &&
            !previous->identical_to(*next);
   }
 };
 
-using subtask = detail::subtask<versions>;
+using paired_child = detail::subtask<versions>;
 
 /// Pairs elements from the front; and from the back, as far as they are equal, if the size changed.
 void pair_elements(const versions& arrays, detail::comparison& same,
-                   std::vector<subtask>& children) {
-  const auto& before = access::elements(*arrays.previous);
-  const auto& after = access::elements(*arrays.next);
+                   std::vector<paired_child>& children) {
+  const auto& before = value_access::elements(*arrays.previous);
+  const auto& after = value_access::elements(*arrays.next);
   std::size_t old_end = before.size();
   std::size_t new_end = after.size();
   while (old_end != new_end && std::min(old_end, new_end) > 0 &&
@@ -41,20 +39,20 @@ void pair_elements(const versions& arrays, detail::comparison& same,
 
 value share_unchanged(const value& previous, const value& next) {
   detail::comparison same(true);
-  const auto expand = [&](const versions& pair, std::vector<subtask>& children) {
-    if (pair.both(access::tag::array)) pair_elements(pair, same, children);
-    if (!pair.both(access::tag::object)) return;
-    for (const auto& [key, member] : access::members(*pair.next)) {
+  const auto expand = [&](const versions& pair, std::vector<paired_child>& children) {
+    if (pair.both(value_access::tag::array)) pair_elements(pair, same, children);
+    if (!pair.both(value_access::tag::object)) return;
+    for (const auto& [key, member] : value_access::members(*pair.next)) {
       if (const value* old = pair.previous->find(key)) children.push_back({key, 0, {old, &member}});
     }
   };
-  const auto finish = [&](const versions& pair, std::span<const subtask> children) {
-    if (!pair.both(access::tag::array) && !pair.both(access::tag::object)) {
+  const auto finish = [&](const versions& pair, std::span<const paired_child> children) {
+    if (!pair.both(value_access::tag::array) && !pair.both(value_access::tag::object)) {
       return same.equal(*pair.previous, *pair.next) ? *pair.previous : *pair.next;
     }
     const bool unchanged = children.size() == pair.previous->size() &&
                            children.size() == pair.next->size() &&
-                           std::ranges::all_of(children, [](const subtask& child) {
+                           std::ranges::all_of(children, [](const paired_child& child) {
                              return child.result.identical_to(*child.task.previous);
                            });
     return unchanged ? *pair.previous : detail::with_results(*pair.next, children);

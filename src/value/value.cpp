@@ -10,8 +10,6 @@
 
 namespace firn {
 
-using access = detail::value_access;
-
 static_assert(sizeof(value) == 16);
 
 std::string_view to_string(value_type type) noexcept {
@@ -54,26 +52,26 @@ std::uint64_t value::finite_bits(double number) {
 }
 
 value_type value::type() const noexcept {
-  const tag kind = access::resolved(*this).tag_;
+  const tag kind = value_access::resolved(*this).tag_;
   return static_cast<value_type>(static_cast<int>(kind) - (kind >= tag::long_string ? 1 : 0));
 }
 
 std::size_t value::size() const noexcept {
-  const value& self = access::resolved(*this);
-  if (self.tag_ == tag::array) return access::elements(self).size();
-  return self.tag_ == tag::object ? access::members(self).size() : 0;
+  const value& self = value_access::resolved(*this);
+  if (self.tag_ == tag::array) return value_access::elements(self).size();
+  return self.tag_ == tag::object ? value_access::members(self).size() : 0;
 }
 
 value::array value::elements() const {
-  return is_array() ? access::elements(access::resolved(*this)).freeze() : array();
+  return is_array() ? value_access::elements(value_access::resolved(*this)).freeze() : array();
 }
 
 value::object value::members() const {
-  return is_object() ? access::members(access::resolved(*this)).freeze() : object();
+  return is_object() ? value_access::members(value_access::resolved(*this)).freeze() : object();
 }
 
 std::string_view value::text() const& noexcept {
-  const value& self = access::resolved(*this);
+  const value& self = value_access::resolved(*this);
   if (self.tag_ == tag::short_string) {
     return {self.bytes_.data(), static_cast<std::size_t>(self.bytes_.back())};
   }
@@ -82,12 +80,14 @@ std::string_view value::text() const& noexcept {
 }
 
 const value* value::find(std::string_view key) const noexcept {
-  const value& self = access::resolved(*this);
-  return self.tag_ == tag::object ? access::members(self).get(key) : nullptr;
+  const value& self = value_access::resolved(*this);
+  return self.tag_ == tag::object ? value_access::members(self).get(key) : nullptr;
 }
 
 const value* value::find(std::size_t index) const noexcept {
-  return is_array() && index < size() ? &access::elements(access::resolved(*this))[index] : nullptr;
+  return is_array() && index < size()
+             ? &value_access::elements(value_access::resolved(*this))[index]
+             : nullptr;
 }
 
 namespace {
@@ -108,7 +108,7 @@ const value* value::lookup(std::string_view pointer) const {
 }
 
 const value& value::link_source() const noexcept {
-  return is_link() ? access::link(*this).source : *this;
+  return is_link() ? value_access::link(*this).source : *this;
 }
 
 std::ostream& operator<<(std::ostream& out, const value& self) {
