@@ -23,7 +23,7 @@ using shared_number = std::shared_ptr<const std::uint64_t>;
 enum class company : std::uint8_t { none, reader, writer };
 
 template <std::invocable Read>
-void repeat(Read read) {
+void repeat(Read&& read) {
   std::uint64_t sum = 0;
   for (std::size_t i = 0; i < operations; ++i) sum += read();
   keep(+sum);

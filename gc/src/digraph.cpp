@@ -10,17 +10,17 @@
 namespace firn::detail {
 namespace {
 
-constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+constexpr std::size_t unset = std::numeric_limits<std::size_t>::max();
 
 class component_search {
  public:
-  explicit component_search(const digraph& graph) : graph_(graph), place_(graph.size(), none) {
-    result_.component_of.resize(graph.size(), none);
+  explicit component_search(const digraph& graph) : graph_(graph), place_(graph.size(), unset) {
+    result_.component_of.resize(graph.size(), unset);
   }
 
   condensation run() && {
     for (std::size_t root = 0; root < graph_.size(); ++root) {
-      if (place_[root] == none) enter(root);
+      if (place_[root] == unset) enter(root);
       while (!path_.empty()) step();
     }
     return std::move(result_);
@@ -43,8 +43,8 @@ class component_search {
     visit& top = path_.back();
     if (top.next_edge < graph_[top.node].size()) {
       const std::size_t target = graph_[top.node][top.next_edge++];
-      if (place_[target] == none) return enter(target);
-      if (result_.component_of[target] == none) top.lowest = std::min(top.lowest, place_[target]);
+      if (place_[target] == unset) return enter(target);
+      if (result_.component_of[target] == unset) top.lowest = std::min(top.lowest, place_[target]);
       return;
     }
     const visit done = top;

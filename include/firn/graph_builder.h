@@ -78,6 +78,7 @@ class graph_builder {
   }
 
   /// Adds a node without edges. O(1).
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved, where N can be
   node_id add_node(N value = N()) {
     const auto id = detail::issue_id<node_id>();
     store_.add_node(id, std::move(value));

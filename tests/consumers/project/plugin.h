@@ -1,5 +1,5 @@
-#ifndef CONSUMER_PLUGIN_H_
-#define CONSUMER_PLUGIN_H_
+#ifndef FIRN_TESTS_CONSUMERS_PROJECT_PLUGIN_H_
+#define FIRN_TESTS_CONSUMERS_PROJECT_PLUGIN_H_
 
 #include <firn/freeze.h>
 
@@ -10,4 +10,4 @@ struct Link {
 /// A new link that points at `next`, made by the shared library.
 [[gnu::visibility("default")]] firn::ref<Link> link_to(firn::ref<Link> next);
 
-#endif  // CONSUMER_PLUGIN_H_
+#endif  // FIRN_TESTS_CONSUMERS_PROJECT_PLUGIN_H_

@@ -60,7 +60,8 @@ concept updater =
 template <class T>
 auto repeated(std::size_t count, const T& value) {
   return std::views::iota(std::size_t{0}, count) |
-         std::views::transform([&value](std::size_t /*index*/) -> const T& { return value; });
+         std::views::transform(
+             [same = std::addressof(value)](std::size_t /*index*/) -> const T& { return *same; });
 }
 
 /// Calls a visitor, and says whether to go on: always, unless it returns `false`.

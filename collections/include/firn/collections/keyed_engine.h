@@ -38,6 +38,7 @@ struct entry_traits {
 template <class Key>
 struct entry_traits<Key, void> {
   using type = Key;
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): entries lie in nodes
   static const Key& key(const Key& entry) noexcept { return entry; }
 };
 

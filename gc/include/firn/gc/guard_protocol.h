@@ -104,8 +104,8 @@ class basic_guard_slot {
 
   bool try_enter_in_table(cell old) {
     World::retain(old);
-    cell none{};
-    if (waiting_.compare_exchange_strong(none, old, std::memory_order_acq_rel)) return true;
+    cell empty{};
+    if (waiting_.compare_exchange_strong(empty, old, std::memory_order_acq_rel)) return true;
     World::release(old);
     return false;
   }
