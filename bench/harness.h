@@ -132,7 +132,9 @@ void add(const std::string& name, const char* baseline, benchmark::IterationCoun
 inline int run(int argc, char** argv) {
   // The standard library counts without atomics until a program starts its first thread.
   std::thread([] {}).join();
-  mallopt(M_TRIM_THRESHOLD, 1 << 30);  // Baselines keep their freed pages, as Firn's pool does.
+  // Baselines keep their freed pages, as Firn's pool does.
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+  mallopt(M_MMAP_MAX, 0);
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 1;
   benchmark::RunSpecifiedBenchmarks();

@@ -19,34 +19,52 @@ namespace {
 
 constexpr std::size_t operations = 500'000;
 
-/// Two threads update a collection each, both built here. The baseline is one thread doing both.
-template <class Collection, std::invocable<Collection&> Update>
-void scale(benchmark::State& state, Collection first, Collection second, Update update) {
-  const auto work = [&](Collection& shared_line) {
-    Collection own = std::move(shared_line);
-    update(own);
-    shared_line = std::move(own);
-  };
+/// Two threads build and update a collection each. The baseline is one thread doing both.
+template <std::invocable Work>
+void scale(benchmark::State& state, Work work) {
   compare(
       state, 2 * operations,
       [&] {
-        const std::jthread other([&] { work(first); });
-        work(second);
+        const std::jthread other(work);
+        work();
       },
-      [&] { work(first), work(second); });
+      [&] { work(), work(); });
 }
 
 void scale_vectors(benchmark::State& state) {
   const auto where = random_below(10'000, operations);
-  scale(state, firn_vector::build(10'000), firn_vector::build(10'000),
-        [&](auto& current) { sequence_work<firn_vector>::set(current, where); });
+  scale(state, [&] {
+    auto current = firn_vector::build(10'000);
+    sequence_work<firn_vector>::set(current, where);
+  });
 }
 
 void scale_maps(benchmark::State& state) {
   using adapter = firn_map<map_builder>;
   const key_sample<std::uint64_t> keys(10'000, operations);
-  scale(state, adapter::build(keys.all), adapter::build(keys.all),
-        [&](auto& current) { map_work<adapter>::set(current, keys.probes); });
+  scale(state, [&] {
+    auto current = adapter::build(keys.all);
+    map_work<adapter>::set(current, keys.probes);
+  });
+}
+
+/// The same, but one thread has built both vectors at once, so their nodes alternate in memory.
+void scale_interleaved(benchmark::State& state) {
+  const auto where = random_below(10'000, operations);
+  std::array<vector<std::uint64_t>, 2> both;
+  for (std::uint64_t i = 0; i < 20'000; ++i) both[i % 2] = std::move(both[i % 2]).push_back(i);
+  const auto work = [&](vector<std::uint64_t>& slot) {
+    auto own = std::move(slot);
+    sequence_work<firn_vector>::set(own, where);
+    slot = std::move(own);
+  };
+  compare(
+      state, 2 * operations,
+      [&] {
+        const std::jthread other([&] { work(both[0]); });
+        work(both[1]);
+      },
+      [&] { work(both[0]), work(both[1]); });
 }
 
 /// One thread builds 20 GB of vectors, and another drops them. The columns are the pool's peak in
@@ -89,6 +107,7 @@ int main(int argc, char** argv) {
   using namespace firn::bench;
   add("threads/vector_set/two", "one thread", 9, scale_vectors);
   add("threads/map_set/two", "one thread", 9, scale_maps);
+  add("threads/vector_set/two_interleaved", "one thread", 9, scale_interleaved);
   add("threads/hand_over/peak_bytes", "the first tenth", 1, hand_over);
   return run(argc, argv);
 }

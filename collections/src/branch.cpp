@@ -5,7 +5,10 @@
 namespace firn::detail {
 
 void branch::retain_children(slot_set slots) noexcept {
-  for_each_slot(slots & slot_range(0, count), [this](unsigned slot) { retain(children()[slot]); });
+  slots &= slot_range(0, count);
+  // Each atomic addition waits for its own miss, unless they have all been asked for.
+  for_each_slot(slots, [this](unsigned slot) { __builtin_prefetch(children()[slot], 1); });
+  for_each_slot(slots, [this](unsigned slot) { retain(children()[slot]); });
 }
 
 void branch::destruct(header* self) noexcept {

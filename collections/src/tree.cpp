@@ -35,7 +35,6 @@ class child_list {
 
 piece make_counted(std::span<const child_view> children, std::size_t height,
                    const tree_kind& kind) {
-  for (const child_view& child : children) __builtin_prefetch(child.node, 1);
   piece made = make_branch(children, height, kind);
   branch::of(made.node.target()).retain_children(all_slots);
   return made;

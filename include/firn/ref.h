@@ -54,11 +54,10 @@ class ref : public detail::handle_base<ref<T>, T> {
 /// Creates a mutable `T` from `args`: constructor arguments, or the first fields of an aggregate.
 template <detail::storable T, class... Args>
   requires detail::buildable_from<T, Args...>
-[[nodiscard]] ref<T> make(Args&&... args) {
-  auto made = detail::adopt<ref<T>>(detail::object<T>::create(std::forward<Args>(args)...));
+[[nodiscard, gnu::always_inline]] inline ref<T> make(Args&&... args) {
   if (detail::dying.deferring != nullptr) [[unlikely]]
     detail::pay_for_allocation();
-  return made;
+  return detail::adopt<ref<T>>(detail::object<T>::create(std::forward<Args>(args)...));
 }
 
 }  // namespace firn

@@ -50,7 +50,7 @@ class object {
  public:
   /// A mutable object with a count of one.
   template <class... Args>
-  [[nodiscard]] static header* create(Args&&... args) {
+  [[nodiscard, gnu::always_inline]] static header* create(Args&&... args) {
     const birth born = type_code<object>::born();
     block_guard block(size, alignment);
     detail::construct<T>(block.get() + offset, std::forward<Args>(args)...);
