@@ -34,6 +34,11 @@ target_precompile_headers(firn_test_pch PRIVATE
 add_library(firn_failing_new OBJECT support/failing_new.cpp)
 target_link_libraries(firn_failing_new PRIVATE firn_gtest_base)
 target_precompile_headers(firn_failing_new REUSE_FROM firn_test_pch)
+if(FIRN_SANITIZE MATCHES thread)
+  # This runtime's own `operator new` is not a weak symbol.
+  target_link_options(firn_failing_new INTERFACE
+    $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize-link-c++-runtime>)
+endif()
 
 add_custom_target(firn_threads_tests)
 add_custom_target(firn_fuzzers)

@@ -88,6 +88,7 @@ void add_dropped(header* object) noexcept {
     if (all.dropped.size() <= place.component) all.dropped.resize(std::size_t{place.component} + 1);
     candidate_lists::bucket& bucket = all.dropped[place.component];
     bucket.fragile = bucket.fragile || place.fragile;
+    all.many_dropped = all.many_dropped || bucket.list.is_long();
     return bucket.list;
   });
 }
@@ -115,7 +116,13 @@ std::size_t count_candidates() noexcept {
 }
 
 void trim_candidates() noexcept {
-  if (lists != nullptr) lists->edited.trim();
+  if (lists == nullptr) return;
+  lists->edited.trim();
+  if (!std::exchange(lists->many_dropped, false)) return;
+  for (candidate_lists::bucket& bucket : lists->dropped) {
+    bucket.list.trim();
+    lists->many_dropped = lists->many_dropped || bucket.list.is_long();
+  }
 }
 
 void shrink_candidates() noexcept {

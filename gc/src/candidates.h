@@ -42,6 +42,9 @@ class candidate_list {
 
   [[nodiscard]] std::size_t count() const noexcept;
 
+  /// Whether its slots, holes included, take enough memory to be worth trimming.
+  [[nodiscard]] bool is_long() const noexcept { return slots_.size() > 1024; }
+
   /// An object from about the middle of the list. Null if there is none.
   [[nodiscard]] header* middle() noexcept;
 
@@ -63,6 +66,7 @@ struct candidate_lists {
 
   candidate_list edited;
   std::vector<bucket> dropped;  // By type component.
+  bool many_dropped = false;    // If not, none of those lists is long, and a freeze skips them.
 };
 
 /// The calling thread's. Null until needed, and again after the thread's last collection.
