@@ -53,6 +53,7 @@ endforeach()
 target_compile_features(firn PUBLIC cxx_std_20)
 target_compile_definitions(firn PUBLIC ${firn_abi_definitions})
 target_compile_options(firn PUBLIC ${firn_sanitizer_flags})
+target_compile_options(firn PRIVATE -fno-semantic-interposition)  # Else -fPIC prevents inlining.
 target_link_options(firn PUBLIC ${firn_sanitizer_flags})
 target_link_libraries(firn PUBLIC Threads::Threads Boost::headers ${firn_absl_targets})
 set(firn_libraries firn)

@@ -62,11 +62,7 @@ class update {
     header* made = branch::copy_bytes(original, born, kind_.is_mutable);
     branch& copy = branch::of(made);
     copy.children()[slot] = child.node.take();
-    if (copy.relaxed && growth_ != 0) {
-      for (word& end : std::span(copy.ends(), copy.count).subspan(slot)) {
-        end += static_cast<word>(growth_);
-      }
-    }
+    if (copy.relaxed && growth_ != 0) copy.move_ends(slot, growth_);
     if (copy.keyed) {
       copy.keys()[slot] = child.key;
       child.key = copy.keys()[0];
@@ -240,7 +236,8 @@ void tree::apply(const tree_path& path, tree_change&& change, std::ptrdiff_t gro
       step.copy_with(level, change);
     } else {
       std::swap(branch::of(path.nodes[level]).children()[change.first], child.node.slot());
-      adjust(path, level, growth, child.key);
+      adjust(path, level, growth);
+      if (kind.keyed) rekey(path, level, child.key);
       return;
     }
   }

@@ -12,6 +12,7 @@
 #include <firn/collections/node.h>
 #include <firn/collections/search.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -20,6 +21,13 @@ namespace firn::detail {
 
 struct branch {
   static constexpr std::size_t widest = 32;
+
+  /// `widest` words of zeros, and as many of ones.
+  static constexpr auto step_up = [] {
+    std::array<word, 2 * widest> masks{};
+    for (std::size_t i = widest; i < masks.size(); ++i) masks[i] = ~word{0};
+    return masks;
+  }();
 
   kin family;
   std::uint8_t count;
@@ -45,6 +53,21 @@ struct branch {
   [[nodiscard]] std::size_t slot_for(std::size_t index) noexcept {
     const word* all = ends();
     return count_leading(count, [&](std::size_t slot) { return all[slot] <= index; });
+  }
+
+  /// Records that the child in `slot` grows by `growth`.
+  void move_ends(std::size_t slot, std::ptrdiff_t growth) noexcept {
+    if (keyed && 2U * count >= widest) {
+      // A loop of varying length would be mispredicted. This one runs on into the keys, adding zero.
+      const word* from_slot = step_up.data() + widest - slot;
+      const word* from_count = step_up.data() + widest - count;
+      word* __restrict all = ends();
+      for (std::size_t i = 0; i < widest; ++i) {
+        all[i] += static_cast<word>(growth) & (from_slot[i] ^ from_count[i]);
+      }
+      return;
+    }
+    for (word& end : std::span(ends(), count).subspan(slot)) end += static_cast<word>(growth);
   }
 
   [[nodiscard]] static constexpr std::size_t bytes_for(std::size_t count, bool relaxed,

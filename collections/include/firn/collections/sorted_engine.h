@@ -306,7 +306,7 @@ class sorted_engine {
       at = here.children()[slot];
       if (tree_.height() <= 2) continue;  // Such a tree stays in the cache.
       if (level == 2) prefetch<branch::bytes_for(branch::widest * 3 / 4, true, true)>(at);
-      if (level == 1) prefetch<512>(at);
+      if (level == 1) prefetch<576>(at);
     }
     return at;
   }

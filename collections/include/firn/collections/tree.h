@@ -159,20 +159,21 @@ class tree {
     return height() == 0 || branch::of(path.nodes[1]).relaxed;
   }
 
-  /// Records that the owned node below `level` grew by `growth`, and now begins with `key`.
-  void adjust(const tree_path& path, std::size_t level, std::ptrdiff_t growth, word key) noexcept {
-    for (; level <= height(); ++level) {
+  /// Records that the owned node below `level` grows by `growth`.
+  void adjust(const tree_path& path, std::size_t level, std::ptrdiff_t growth) noexcept {
+    for (const std::size_t top = height(); level <= top; ++level) {
       branch& node = branch::of(path.nodes[level]);
-      if (!node.relaxed) continue;
-      const std::size_t count = node.count;
-      word* ends = node.ends();
-      for (std::size_t i = path.slots[level]; i < count; ++i) ends[i] += static_cast<word>(growth);
-      if (node.keyed) {
-        ends[count + path.slots[level]] = key;
-        key = ends[count];
-      }
+      if (node.relaxed) node.move_ends(path.slots[level], growth);
     }
     grow(growth);
+  }
+
+  /// Records that it now begins with `key`.
+  void rekey(const tree_path& path, std::size_t level, word key) const noexcept {
+    for (; level <= height(); ++level) {
+      branch::of(path.nodes[level]).keys()[path.slots[level]] = key;
+      if (path.slots[level] != 0) break;
+    }
   }
 
   void grow(std::ptrdiff_t growth) noexcept { packed_ += static_cast<word>(growth) << size_shift; }

@@ -48,7 +48,7 @@ class tree_editor {
     const std::size_t at = path.position;
     if (target.claim(path, Mutable) && movable_in_place<T>) {
       old.replace(at, value);
-      if (kind.keyed && at == 0) target.adjust(path, 1, 0, key_of(path.nodes[0]));
+      rekey(target, path);
       return old.data()[at];
     }
     const std::array runs = {old.part(0, at), run<T>{&value, 1, true}, old.part(at + 1, old.size)};
@@ -66,8 +66,9 @@ class tree_editor {
     const bool in_place =
         target.claim(path, Mutable) && movable_in_place<T> && target.can_resize(path);
     if (!in_place || old.size == old.capacity) return insert_slowly(target, path, value, in_place);
+    target.adjust(path, 1, 1);  // First, because the leaf may still be on its way from memory.
     old.insert(path.position, value);
-    target.adjust(path, 1, 1, key_of(path.nodes[0]));
+    rekey(target, path);
     return old.data()[path.position];
   }
 
@@ -77,8 +78,9 @@ class tree_editor {
     const bool owned = target.claim(path, Mutable);
     const bool thin = left < kind.least(0) && !target.on_right_spine(path, 0);
     if (owned && !thin && left != 0 && movable_in_place<T> && target.can_resize(path)) {
+      target.adjust(path, 1, -1);
       old.erase(path.position);
-      return target.adjust(path, 1, -1, key_of(path.nodes[0]));
+      return rekey(target, path);
     }
     std::array<run<T>, 4> runs = {
         {{}, old.part(0, path.position), old.part(path.position + 1, old.size), {}}};
@@ -145,6 +147,11 @@ class tree_editor {
     } else {
       return 0;
     }
+  }
+
+  /// Follows a write in place.
+  static void rekey(const tree& target, const tree_path& path) noexcept {
+    if (kind.keyed && path.position == 0) target.rekey(path, 1, key_of(path.nodes[0]));
   }
 
   static piece piece_of(node_ptr made) noexcept {
