@@ -23,8 +23,10 @@ child_view view_of(const piece& owner) noexcept {
 class child_list {
  public:
   void add(child_view child) noexcept { items_[size_++] = child; }
-  void add(header* node, std::size_t from, std::size_t to, tree_shape shape) noexcept {
-    for (std::size_t slot = from; slot < to; ++slot) add(child_of(node, slot, shape));
+  [[gnu::flatten]] void add(header* node, std::size_t from, std::size_t to,
+                            tree_shape shape) noexcept {
+    child_view* next = items_.data() + std::exchange(size_, size_ + to - from);
+    for (std::size_t slot = from; slot < to; ++slot) *next++ = child_of(node, slot, shape);
   }
   [[nodiscard]] std::span<const child_view> all() const noexcept { return {items_.data(), size_}; }
 
@@ -68,9 +70,7 @@ class update {
       child.key = copy.keys()[0];
     }
     if (kind_.has_kin) {
-      branch& old = branch::of(original);
-      old.family.add_copy(copy.family, slot_range(slot, 1),
-                          [&old](slot_set slots) { old.retain_children(slots); });
+      branch::of(original).add_kin(copy, slot_range(slot, 1));
     } else {
       copy.retain_children(~slot_range(slot, 1));
     }
@@ -111,11 +111,13 @@ class update {
     if (right != nullptr) list.add(right, 0, branch::of(right).count, kind_);
 
     const std::span<const child_view> all = list.all();
+    const std::size_t unmoved = left == nullptr ? change.first : 0;
     if (all.size() > kind_.capacity(level)) {
       // Growth at the very end leaves a full branch behind, and so keeps a dense tree dense.
       const bool appending = on_spine && change.first + change.removed == count;
       const std::size_t cut = appending ? kind_.capacity(level) : all.size() / 2;
-      above.add(make_counted(all.first(cut), level, kind_));
+      above.add(make_branch(all.first(cut), level, kind_));
+      count_children(above.added[0], original, std::min(unmoved, cut));
       above.add(make_counted(all.subspan(cut), level, kind_));
     } else if (!all.empty()) {
       const bool filling = level == 1 && on_spine && level >= path_.owned && new_count > count;
@@ -125,7 +127,7 @@ class update {
       if (above.removed == 1 && level >= path_.owned && fits(level + 1, made)) {
         steal(original, change);
       } else {
-        branch::of(made).retain_children(all_slots);
+        count_children(above.added[0], original, unmoved);
       }
     }
     return above;
@@ -136,6 +138,15 @@ class update {
 
   [[nodiscard]] std::size_t slot_above(std::size_t level) const noexcept {
     return level < tree_.height() ? path_.slots[level + 1] : 0;
+  }
+
+  /// Gives counts to a new branch whose first `unmoved` children are those of `original`.
+  void count_children(const piece& made, header* original, std::size_t unmoved) const noexcept {
+    branch& copy = branch::of(made.node.target());
+    if (!kind_.has_kin || unmoved < 2) return copy.retain_children(all_slots);
+    const slot_set changed = all_slots << unmoved;
+    copy.retain_children(changed);
+    branch::of(original).add_kin(copy, changed);
   }
 
   /// Hands the counts of an owned branch, and those of the change, to its replacement.

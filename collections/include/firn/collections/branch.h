@@ -79,6 +79,11 @@ struct branch {
 
   void retain_children(slot_set slots) noexcept;
 
+  /// Lets a new branch share the counts of all but the `changed` slots.
+  void add_kin(branch& copy, slot_set changed) noexcept {
+    family.add_copy(copy.family, changed, [this](slot_set slots) { retain_children(slots); });
+  }
+
   /// Prepares a branch that the caller owns for writing.
   void detach() noexcept {
     family.detach([this](slot_set slots) { retain_children(slots); });

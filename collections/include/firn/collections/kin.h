@@ -12,7 +12,7 @@
 // death take one short lock each, and memory still returns with its last user.
 //
 // Invariants:
-//   1. All branches of a list have the same slots, and do not change them while they are in it.
+//   1. A branch does not change its slots while it is in a list. One that it lacks counts as null.
 //   2. A list has two members or more, and all name the lock that guards `before_`, `after_` and
 //      `starts_`. It is that of the thread that began the list, so unrelated threads do not
 //      contend.
