@@ -196,7 +196,9 @@ class trailer_session {
 
   /// A master larger than this is unlikely to be in the cache.
   static constexpr std::size_t cached_elements = (std::size_t{1} << 20U) / sizeof(T);
-  static constexpr std::size_t longest_lag = 16;
+  /// A master catches up at the first of these, to the second: those lines are still on their way.
+  static constexpr std::size_t longest_lag = 32;
+  static constexpr std::size_t shortest_lag = 8;
 
   struct path {
     master& array;
@@ -216,10 +218,17 @@ class trailer_session {
     __builtin_prefetch(values::elements(*home_.masters) + added->index, 1);
     added->lag = static_cast<std::uint8_t>(base->is_root() ? 1 : base->lag + 1);
     if (added->lag < longest_lag) return;
-    added->lag = 0;
-    delta* root = added;
-    for (std::size_t i = 0; i < longest_lag && !root->is_root(); ++i) root = root->parent();
-    if (root->is_root() && home_.is_writable(root->own_master())) reroot(added);
+    delta* const target = ancestor(added, shortest_lag);
+    const delta* root = ancestor(target, longest_lag - shortest_lag);
+    const bool follows = root->is_root() && home_.is_writable(root->own_master());
+    added->lag = follows ? shortest_lag : 0;
+    if (follows && target != root) reroot(target);
+  }
+
+  /// Stops at the root.
+  static delta* ancestor(delta* node, std::size_t steps) noexcept {
+    for (; steps > 0 && !node->is_root(); --steps) node = node->parent();
+    return node;
   }
 
   /// Brings a master to `node`, or at least pays toward that.
@@ -230,10 +239,8 @@ class trailer_session {
     const bool affordable = home_.masters_in_use < free_masters || 2 * length >= home_.size;
     if (array.debt > home_.size + copy_overhead && affordable && (home_.splitting || !writable)) {
       array.debt = 0;
-      delta* cut = node;
-      for (std::size_t i = 0; values::can_swap && i < (length - 1) / 2; ++i) cut = cut->parent();
       try {
-        split_at(cut);
+        split_at(values::can_swap ? ancestor(node, (length - 1) / 2) : node);
         writable = values::can_swap;
       } catch (...) {  // NOLINT(bugprone-empty-catch): the read can do without the copy.
       }
