@@ -59,8 +59,8 @@ void family::release(delta* node) noexcept {
     if (node->handles.compare_exchange_weak(count, count - 1, std::memory_order_release)) return;
   }
   if (holder_.load(std::memory_order_relaxed) == &dying) {
-    drop_handle(
-        node);  // A value is being copied or assigned under the lock, and keeps the version.
+    // A value is being copied or assigned under the lock, and keeps the version.
+    drop_handle(node);
     return;
   }
   remains dead;

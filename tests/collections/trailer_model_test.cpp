@@ -89,6 +89,31 @@ TEST_F(TrailerModel, WithSplitting) {
   }
 }
 
+/// The master of so large an array lags behind runs of writes.
+TEST_F(TrailerModel, AnArrayThatOutgrowsTheCache) {
+  constexpr std::size_t used = 20;
+  constexpr std::size_t stride = 15'000;
+  std::vector<version<int>> versions(
+      6, {trailer_array<int>(used * stride, 0), std::vector<int>(used)});
+  trailer_view<int> view;
+  int value = 0;
+  for (choices random(1, 1500); random.more();) {
+    version<int> next = versions[random() % versions.size()];
+    for (std::size_t writes = random() % 120; writes > 0; --writes) {
+      const std::size_t index = random() % used;
+      next.actual = next.actual.set(index * stride, next.expected[index] = ++value);
+      if (random() % 50 == 0) versions[random() % versions.size()] = next;
+    }
+    if (random() % 10 == 0) next.actual.collect();
+    if (random() % 20 == 0) view = random() % 4 == 0 ? next.actual.view() : trailer_view<int>();
+    for (const version<int>* each : {&next, &versions[random() % versions.size()]}) {
+      for (std::size_t i = 0; i < used; ++i) {
+        ASSERT_EQ(each->actual.get(i * stride), each->expected[i]);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 FIRN_FUZZ_TARGET(trailer) {

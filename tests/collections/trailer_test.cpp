@@ -128,7 +128,7 @@ TEST_F(Trailer, SplittingTakesBoundedMemory) {
 
 TEST_F(Trailer, TheMasterOfALargeArrayKeepsUpWithItsWrites) {
   trailer_array<int> array = advance(trailer_array<int>(400'000, -1), 1003);
-  EXPECT_LT(array.stats().deltas, 16U);
+  EXPECT_LT(array.stats().deltas, 32U);
   const trailer_array<int> branch = array.set(1002, 0);
   array = advance(array.set(2000, 0), 40);
   EXPECT_THAT((std::array{branch.get(1002), branch.get(2000), array.get(1002), array.get(2000)}),

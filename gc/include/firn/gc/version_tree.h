@@ -11,8 +11,7 @@
 //   2. Every delta with a handle of either kind is on the `held` list. Any other has children, so
 //      all can be found from that list.
 //   3. A master is written only while the family is the sole owner of its array. A view or a
-//   builder
-//      that shares the array pins it.
+//      builder that shares the array pins it.
 //   4. No destructor of a value runs under the lock. What dies there goes into `remains`.
 
 #ifndef FIRN_GC_VERSION_TREE_H_
