@@ -16,7 +16,12 @@ struct slab {
   slab* previous = nullptr;
   slab* next = nullptr;
   batch free = {nullptr, 0};
+  const bin* taker = bins.data();  // Names the thread that last took blocks from it.
 };
+
+/// Threads that share a slab share cache lines. So a thread passes over this many slabs of others,
+/// and starts a new one if that is all there are.
+constexpr std::size_t most_passed_over = 8;
 
 struct alignas(64) shelf {  // A cache line each, so that size classes do not contend.
   std::mutex mutex;
@@ -49,14 +54,24 @@ batch carve(std::size_t size_class) {
   return {reinterpret_cast<free_block*>(first), static_cast<std::ptrdiff_t>(count)};
 }
 
+slab* choose(const shelf& from) {
+  slab* each = from.partial.front();
+  for (std::size_t passed = 0; each != nullptr && passed < most_passed_over; ++passed) {
+    if (each->taker == bins.data()) break;
+    each = each->next;
+  }
+  return each;
+}
+
 }  // namespace
 
 batch take(std::size_t size_class) {
   shelf& from = shelves[size_class];
   {
     const std::lock_guard lock(from.mutex);
-    if (slab* source = from.partial.front()) {
+    if (slab* source = choose(from)) {
       from.partial.remove(source);
+      source->taker = bins.data();
       const batch blocks = source->free;
       source->free = {nullptr, 0};
       return blocks;

@@ -2,6 +2,7 @@
 #include <atomic>
 #include <barrier>
 #include <latch>
+#include <set>
 #include <thread>
 #include <vector>
 
@@ -119,6 +120,24 @@ TEST_P(Sharing, MemoryReturnsWhileTheThreadThatAllocatedItSleeps) {
   EXPECT_LE(upstream_.bytes, 10 * mib);  // Its caches and work lists pin a few chunks.
   EXPECT_THROW(set_memory_resource(nullptr), std::logic_error);
   done.count_down();
+}
+
+TEST(Slabs, AThreadDoesNotFillTheGapsBetweenAnothersObjects) {
+  const counting_resource upstream(pooling::on);
+  const auto line_of = [](const frozen<int>& each) { return std::uintptr_t(each.get()) / 64; };
+  std::vector<frozen<int>> mine(2000);
+  for (frozen<int>& each : mine) each = make_frozen<int>();
+  std::set<std::uintptr_t> lines;
+  for (std::size_t i = 0; i < mine.size(); i += 2) {
+    lines.insert(line_of(mine[i]));
+    mine[i + 1].reset();
+  }
+  trim_memory();
+  std::jthread([&] {
+    std::vector<frozen<int>> theirs(2000);
+    for (frozen<int>& each : theirs)
+      ASSERT_FALSE(lines.contains(line_of(each = make_frozen<int>())));
+  });
 }
 
 INSTANTIATE_TEST_SUITE_P(Pooling, Sharing, ::testing::Values(pooling::on, pooling::off));
