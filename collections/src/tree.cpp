@@ -143,7 +143,7 @@ class update {
   /// Gives counts to a new branch whose first `unmoved` children are those of `original`.
   void count_children(const piece& made, header* original, std::size_t unmoved) const noexcept {
     branch& copy = branch::of(made.node.target());
-    if (!kind_.has_kin || unmoved < 2) return copy.retain_children(all_slots);
+    if (!kind_.has_kin || unmoved == 0) return copy.retain_children(all_slots);
     const slot_set changed = all_slots << unmoved;
     copy.retain_children(changed);
     branch::of(original).add_kin(copy, changed);
