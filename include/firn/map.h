@@ -26,6 +26,8 @@ class map : public detail::keyed_frozen<map<K, V, Hash, Equal>, map_builder<K, V
                                         detail::hash_engine<K, V, Hash, Equal>> {
  public:
   using map::keyed_frozen::keyed_frozen;
+  map() = default;
+  map(std::initializer_list<std::pair<const K, V>> entries) : map::keyed_frozen(entries) {}
 };
 
 /// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
@@ -38,8 +40,22 @@ class map_builder
                                    detail::hash_engine<K, V, Hash, Equal>> {
  public:
   using map_builder::keyed_builder::keyed_builder;
+  map_builder() = default;
+  map_builder(std::initializer_list<std::pair<const K, V>> entries)
+      : map_builder::keyed_builder(entries) {}
   using map_builder::keyed_builder::operator=;
 };
+
+// g++ deduces from a list only if the class itself, and not its base, has the constructor.
+template <class K, class V>
+map(std::initializer_list<std::pair<K, V>>) -> map<std::remove_const_t<K>, V>;
+template <std::ranges::input_range R>
+explicit map(R&&) -> map<detail::range_key<R>, detail::range_mapped<R>>;
+
+template <class K, class V>
+map_builder(std::initializer_list<std::pair<K, V>>) -> map_builder<std::remove_const_t<K>, V>;
+template <std::ranges::input_range R>
+explicit map_builder(R&&) -> map_builder<detail::range_key<R>, detail::range_mapped<R>>;
 
 }  // namespace firn
 

@@ -27,6 +27,8 @@ class set : public detail::keyed_frozen<set<K, Hash, Equal>, set_builder<K, Hash
                                         detail::hash_engine<K, void, Hash, Equal>> {
  public:
   using set::keyed_frozen::keyed_frozen;
+  set() = default;
+  set(std::initializer_list<K> entries) : set::keyed_frozen(entries) {}
 };
 
 /// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
@@ -37,8 +39,21 @@ class set_builder : public detail::keyed_builder<set_builder<K, Hash, Equal>, se
                                                  detail::hash_engine<K, void, Hash, Equal>> {
  public:
   using set_builder::keyed_builder::keyed_builder;
+  set_builder() = default;
+  set_builder(std::initializer_list<K> entries) : set_builder::keyed_builder(entries) {}
   using set_builder::keyed_builder::operator=;
 };
+
+// g++ deduces from a list only if the class itself, and not its base, has the constructor.
+template <class K>
+set(std::initializer_list<K>) -> set<K>;
+template <std::ranges::input_range R>
+explicit set(R&&) -> set<std::ranges::range_value_t<R>>;
+
+template <class K>
+set_builder(std::initializer_list<K>) -> set_builder<K>;
+template <std::ranges::input_range R>
+explicit set_builder(R&&) -> set_builder<std::ranges::range_value_t<R>>;
 
 }  // namespace firn
 

@@ -25,6 +25,9 @@ class sorted_map
                                   detail::sorted_engine<K, V, Less>> {
  public:
   using sorted_map::keyed_frozen::keyed_frozen;
+  sorted_map() = default;
+  sorted_map(std::initializer_list<std::pair<const K, V>> entries)
+      : sorted_map::keyed_frozen(entries) {}
 };
 
 /// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
@@ -36,8 +39,24 @@ class sorted_map_builder
                                    detail::sorted_engine<K, V, Less>> {
  public:
   using sorted_map_builder::keyed_builder::keyed_builder;
+  sorted_map_builder() = default;
+  sorted_map_builder(std::initializer_list<std::pair<const K, V>> entries)
+      : sorted_map_builder::keyed_builder(entries) {}
   using sorted_map_builder::keyed_builder::operator=;
 };
+
+// g++ deduces from a list only if the class itself, and not its base, has the constructor.
+template <class K, class V>
+sorted_map(std::initializer_list<std::pair<K, V>>) -> sorted_map<std::remove_const_t<K>, V>;
+template <std::ranges::input_range R>
+explicit sorted_map(R&&) -> sorted_map<detail::range_key<R>, detail::range_mapped<R>>;
+
+template <class K, class V>
+sorted_map_builder(std::initializer_list<std::pair<K, V>>)
+    -> sorted_map_builder<std::remove_const_t<K>, V>;
+template <std::ranges::input_range R>
+explicit sorted_map_builder(R&&)
+    -> sorted_map_builder<detail::range_key<R>, detail::range_mapped<R>>;
 
 }  // namespace firn
 

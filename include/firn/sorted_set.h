@@ -24,6 +24,8 @@ class sorted_set : public detail::keyed_frozen<sorted_set<K, Less>, sorted_set_b
                                                detail::sorted_engine<K, void, Less>> {
  public:
   using sorted_set::keyed_frozen::keyed_frozen;
+  sorted_set() = default;
+  sorted_set(std::initializer_list<K> entries) : sorted_set::keyed_frozen(entries) {}
 };
 
 /// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
@@ -35,8 +37,22 @@ class sorted_set_builder
                                    detail::sorted_engine<K, void, Less>> {
  public:
   using sorted_set_builder::keyed_builder::keyed_builder;
+  sorted_set_builder() = default;
+  sorted_set_builder(std::initializer_list<K> entries)
+      : sorted_set_builder::keyed_builder(entries) {}
   using sorted_set_builder::keyed_builder::operator=;
 };
+
+// g++ deduces from a list only if the class itself, and not its base, has the constructor.
+template <class K>
+sorted_set(std::initializer_list<K>) -> sorted_set<K>;
+template <std::ranges::input_range R>
+explicit sorted_set(R&&) -> sorted_set<std::ranges::range_value_t<R>>;
+
+template <class K>
+sorted_set_builder(std::initializer_list<K>) -> sorted_set_builder<K>;
+template <std::ranges::input_range R>
+explicit sorted_set_builder(R&&) -> sorted_set_builder<std::ranges::range_value_t<R>>;
 
 }  // namespace firn
 

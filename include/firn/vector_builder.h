@@ -147,6 +147,25 @@ class vector_builder : public detail::sequence_reader<T> {
     return {&engine_, first.index()};
   }
 
+  /// Returns how many were erased. O(n).
+  template <std::predicate<const T&> Predicate>
+  size_type erase_if(Predicate unwanted) {
+    const size_type before = this->size();
+    const_iterator each = reader::find_if(std::ref(unwanted));
+    if (each == this->cend()) return 0;
+    vector_builder kept = *this;
+    kept.engine_.erase(mode(), each.index(), before);
+    while (++each != this->cend()) {
+      if (!std::invoke(unwanted, *each)) kept.push_back(*each);
+    }
+    swap(kept);
+    return before - this->size();
+  }
+  template <std::predicate<const T&> Predicate>
+  friend size_type erase_if(vector_builder& builder, Predicate unwanted) {
+    return builder.erase_if(std::move(unwanted));
+  }
+
   void resize(size_type count) {
     if (count > this->size()) return resize(count, T());
     engine_.erase(mode(), count, this->size());

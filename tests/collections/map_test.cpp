@@ -1,6 +1,8 @@
 #include <absl/container/flat_hash_set.h>
 #include <firn/map.h>
 #include <firn/set.h>
+#include <firn/sorted_map.h>
+#include <firn/sorted_set.h>
 #include <gmock/gmock.h>
 
 #include <sstream>
@@ -167,6 +169,20 @@ TEST_F(Map, SequentialAndPointerKeysUnderAnIdentityHashAreSpread) {
     EXPECT_LT(counting_equal::calls, 65'000U) << stride;
     EXPECT_LT(live(), 5000U) << stride;
   }
+}
+
+TEST_F(Map, DeducesItsTypesAndTakesPortedCode) {
+  const map one = {std::pair(1, 'a'), std::pair(2, 'b')};
+  map_builder two(one);
+  static_assert(std::same_as<decltype(two), map_builder<int, char>>);
+  EXPECT_EQ(two.emplace_hint(two.end(), 3, 'c')->second, 'c');
+  EXPECT_EQ(erase_if(two, [](const auto& each) { return each.first < 3; }), 2U);
+  EXPECT_THAT(two, ElementsAre(Pair(3, 'c')));
+  EXPECT_EQ(set(one.keys()), (set{1, 2}));
+  set<int, std::hash<int>> custom;
+  static_assert(std::same_as<decltype(set(custom)), decltype(custom)>);
+  EXPECT_THAT(sorted_map(one), ElementsAre(Pair(1, 'a'), Pair(2, 'b')));
+  EXPECT_THAT((sorted_set_builder{2, 1}), ElementsAre(1, 2));
 }
 
 TEST_F(Map, AConstantHashStaysCorrect) {

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <list>
+#include <random>
 #include <sstream>
 #include <string>
 #include <unordered_set>
@@ -230,6 +231,31 @@ TEST_F(Vector, MayBeAssignedFromOrAppendedToItsOwnElement) {
 TEST_F(Vector, BracesInsertAList) {
   EXPECT_THAT(vector<std::string>().insert(0, {"a", "b"}), ElementsAre("a", "b"));
   static_assert(!std::constructible_from<vector<std::vector<int>>, std::vector<int>>);
+}
+
+TEST_F(Vector, WideBranchesMergeWhileOldVersionsLive) {
+  vector<int> current = count_to(16'000);
+  std::vector<int> expected(current.begin(), current.end());
+  std::vector<std::pair<vector<int>, std::vector<int>>> kept;
+  for (std::mt19937 random(1); expected.size() > 100;) {
+    const std::size_t index = random() % expected.size();
+    current = current.erase(index);
+    expected.erase(expected.begin() + long(index));
+    if (random() % 200 == 0) kept.emplace_back(current, expected);
+  }
+  for (; !kept.empty(); kept.erase(kept.begin() + (std::ssize(kept) / 2))) {
+    for (const auto& [version, copy] : kept) ASSERT_TRUE(std::ranges::equal(version, copy));
+  }
+}
+
+TEST_F(Vector, ABuilderErasesByPredicate) {
+  const vector<int> all = count_to(1000);
+  vector_builder<int> b = all.thaw();
+  EXPECT_EQ(erase_if(b, [](int n) { return n < 0; }), 0U);
+  EXPECT_TRUE(identical(b.freeze(), all));
+  EXPECT_EQ(erase_if(b, [](int n) { return n > 300 && n != 700; }), 698U);
+  EXPECT_EQ(b.freeze(), all.take(301).push_back(700));
+  EXPECT_EQ(b.erase_if([](int /*n*/) { return true; }), 302U);
 }
 
 TEST_F(Vector, ABuilderMayBeGivenItsOwnElements) {

@@ -198,8 +198,13 @@ class keyed_builder : public keyed_reader<Engine> {
     return add(entry, false);
   }
 
-  /// The hint is ignored. It is here for `std::inserter`.
+  /// These ignore the hint. They are here for `std::inserter` and for ported code.
   iterator insert(const_iterator /*hint*/, value_type entry) { return add(entry, false).first; }
+  template <class... Args>
+    requires std::constructible_from<value_type, Args...>
+  iterator emplace_hint(const_iterator /*hint*/, Args&&... args) {
+    return emplace(std::forward<Args>(args)...).first;
+  }
 
   template <range_of<value_type> R>
   void insert_range(R&& entries) {
@@ -241,6 +246,11 @@ class keyed_builder : public keyed_reader<Engine> {
       if (std::invoke(unwanted, each)) remove(engine_, mode(), key_of<Engine>(each));
     }
     return before.size() - this->size();
+  }
+
+  template <std::predicate<const value_type&> Predicate>
+  friend size_type erase_if(Self& builder, Predicate unwanted) {
+    return builder.erase_if(std::move(unwanted));
   }
 
   /// Adds the entries of `other`, which win where both have a key. `other` does not change.

@@ -8,6 +8,7 @@
 #include <concepts>
 #include <cstddef>
 #include <memory>
+#include <ranges>
 #include <type_traits>
 #include <utility>
 
@@ -46,6 +47,12 @@ template <keyed_engine E>
 const typename E::key_type& key_of(const typename E::entry& entry) noexcept {
   return entry_traits<typename E::key_type, typename E::mapped_type>::key(entry);
 }
+
+/// For deducing a map's type from a range of pairs.
+template <std::ranges::input_range R>
+using range_key = std::remove_const_t<typename std::ranges::range_value_t<R>::first_type>;
+template <std::ranges::input_range R>
+using range_mapped = typename std::ranges::range_value_t<R>::second_type;
 
 template <class Function>
 concept transparent = requires { typename Function::is_transparent; };
