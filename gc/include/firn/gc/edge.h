@@ -19,12 +19,10 @@ class edge {
   constexpr edge() noexcept = default;
   edge(const edge& other) noexcept : edge(share(other.target_)) {}
   edge(edge&& other) noexcept : target_(other.take()) {}
+
+  /// So small that it is inlined even in a large file, and vanishes after a move.
   ~edge() {
-    if (header* old = take()) {
-      // Keeps the store of null: a collection may trace a vector that is halfway through `clear()`.
-      std::atomic_signal_fence(std::memory_order_seq_cst);
-      release(old, this);
-    }
+    if (target_ != nullptr) destroy();
   }
 
   // The old target goes last, because its death may destroy `other`, or this edge.
@@ -60,6 +58,13 @@ class edge {
 
  private:
   explicit edge(header* target) noexcept : target_(target) {}
+
+  void destroy() noexcept {
+    header* old = take();
+    // Keeps the store of null: a collection may trace a vector that is halfway through `clear()`.
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    release(old, this);
+  }
 
   mutable header* target_ = nullptr;
 };
