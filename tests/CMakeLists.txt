@@ -34,10 +34,13 @@ target_precompile_headers(firn_test_pch PRIVATE
 add_library(firn_failing_new OBJECT support/failing_new.cpp)
 target_link_libraries(firn_failing_new PRIVATE firn_gtest_base)
 target_precompile_headers(firn_failing_new REUSE_FROM firn_test_pch)
-if(FIRN_SANITIZE MATCHES thread)
-  # This runtime's own `operator new` is not a weak symbol.
-  target_link_options(firn_failing_new INTERFACE
-    $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize-link-c++-runtime>)
+if(FIRN_SANITIZE MATCHES thread AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  # The static runtime's `operator new` is not a weak symbol; the shared one's can be replaced.
+  execute_process(
+    COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libclang_rt.tsan-${CMAKE_SYSTEM_PROCESSOR}.so
+    OUTPUT_VARIABLE tsan_runtime OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  cmake_path(GET tsan_runtime PARENT_PATH tsan_folder)
+  target_link_options(firn_failing_new INTERFACE -shared-libsan LINKER:-rpath,${tsan_folder})
 endif()
 
 add_custom_target(firn_threads_tests)
