@@ -57,7 +57,7 @@ struct branch {
 
   /// Records that the child in `slot` grows by `growth`.
   void move_ends(std::size_t slot, std::ptrdiff_t growth) noexcept {
-    if (keyed && 2U * count >= widest) {
+    if (keyed && count >= widest / 2) {
       // A loop of varying length would be mispredicted. This one runs on into the keys, adding
       // zero.
       const word* from_slot = step_up.data() + widest - slot;
