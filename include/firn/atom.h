@@ -33,20 +33,13 @@ class atom_cell {
   static const atom_cell& of(header* cell) noexcept {
     if constexpr (std::default_initializable<H>) {
       if (cell == nullptr) [[unlikely]]
-        return initial();
+        return lasting_default<atom_cell>();
     }
     return *cell->payload<atom_cell>();
   }
 
   H value;
   std::uint64_t version = 0;
-
- private:
-  [[gnu::noinline]] static const atom_cell& initial() noexcept {
-    alignas(atom_cell) static std::byte storage[sizeof(atom_cell)];  // Never destroyed.
-    static const atom_cell* const made = new (storage) atom_cell();
-    return *made;
-  }
 };
 
 }  // namespace detail

@@ -158,16 +158,12 @@ absl::StatusOr<value> parse_document(std::string_view text, const options& chose
   return too_large(chosen);  // It has grown on the way to UTF-8.
 }
 
-absl::Status named(const std::string& origin, const absl::Status& error) {
-  return {error.code(), absl::StrCat(origin, error.message())};
-}
-
 absl::StatusOr<value> parse_from(const std::string& origin, std::string_view text,
                                  const options& chosen) {
   absl::StatusOr<value> document = parse_document(text, chosen);
-  if (!document.ok()) return named(origin + ':', document.status());
+  if (!document.ok()) return detail::prefixed(origin + ':', document.status());
   if (chosen.link_refs) document = link_refs(*document);
-  if (!document.ok()) return named(origin + ": ", document.status());
+  if (!document.ok()) return detail::prefixed(origin + ": ", document.status());
   return chosen.previous.is_null() ? document : share_unchanged(chosen.previous, *document);
 }
 
@@ -189,7 +185,8 @@ absl::StatusOr<value> load(const std::filesystem::path& file, const options& cho
   // A pipe has no size, and a file may grow, so the limit holds while reading too.
   std::error_code unknown;
   const std::uintmax_t size = std::filesystem::file_size(file, unknown);
-  if (!unknown && size > size_limit(chosen)) return named(file.string() + ':', too_large(chosen));
+  if (!unknown && size > size_limit(chosen))
+    return detail::prefixed(file.string() + ':', too_large(chosen));
   std::string text;
   text.reserve(unknown ? 0 : size);
   std::vector<char> buffer(std::size_t{64} << 10U);

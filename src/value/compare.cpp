@@ -31,14 +31,10 @@ class hasher {
   std::size_t operator()(const value& self, int depth) {
     if (self.is_number()) return absl::HashOf(nearest_double(self));
     if (self.is_string()) return absl::HashOf(self.text());
-    if (!self.is_link()) return of_contents(self, depth);
+    if (!self.is_link() || self.size() == 0) return of_contents(self, depth);
     const std::pair target(value_access::bits(value_access::resolved(self)), depth);
-    if (self.size() == 0) return of_contents(self, depth);
-    if (!targets_.contains(target)) {
-      const std::size_t hash = of_contents(self, depth);
-      targets_.emplace(target, hash);
-    }
-    return targets_.at(target);
+    if (const auto known = targets_.find(target); known != targets_.end()) return known->second;
+    return targets_.emplace(target, of_contents(self, depth)).first->second;
   }
 
  private:
@@ -58,10 +54,11 @@ class hasher {
 
 bool comparison::equal(const value& a, const value& b) {
   if (!a.is_link() || !b.is_link() || a.size() == 0 || b.size() == 0) return search(a, b);
-  const node_pair targets = nodes_of(value_access::resolved(a), value_access::resolved(b));
+  const value& x = value_access::resolved(a);
+  const value& y = value_access::resolved(b);
+  const node_pair targets = nodes_of(x, y);
   if (unequal_.contains(targets)) return false;
-  if (assume(value_access::resolved(a), value_access::resolved(b)) &&
-      !search(value_access::resolved(a), value_access::resolved(b))) {
+  if (assume(x, y) && !search(x, y)) {
     unequal_.insert(targets);
     return false;
   }

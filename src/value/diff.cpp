@@ -31,13 +31,10 @@ class differ {
   };
 
   void visit(const value& before, const value& after) {
-    const auto both = [&](value_access::tag kind) {
-      return value_access::tag_of(before) == kind && value_access::tag_of(after) == kind;
-    };
     const std::size_t first_child = work_.size();
-    if (both(value_access::tag::object)) {
+    if (value_access::both(value_access::tag::object, before, after)) {
       compare_objects(before, after);
-    } else if (both(value_access::tag::array)) {
+    } else if (value_access::both(value_access::tag::array, before, after)) {
       compare_arrays(value_access::elements(before), value_access::elements(after));
     } else if (!same_.equal(before, after)) {
       emit("replace", path_, &after);

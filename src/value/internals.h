@@ -19,6 +19,9 @@ struct value_access {
   using tag = value::tag;
 
   static tag tag_of(const value& self) noexcept { return self.tag_; }
+  static bool both(tag kind, const value& a, const value& b) noexcept {
+    return a.tag_ == kind && b.tag_ == kind;
+  }
   static std::uint64_t bits(const value& self) noexcept { return self.bits(); }
   static header* node(const value& self) noexcept { return self.node(); }
 
@@ -77,6 +80,9 @@ enum class pointer_edit : std::uint8_t { set, insert, replace, erase };
 
 absl::StatusOr<value> edit_at(const value& root, std::string_view pointer, pointer_edit edit,
                               value operand);
+
+/// The same error, with `prefix` before its message.
+absl::Status prefixed(const std::string& prefix, const absl::Status& error);
 
 std::string write_json(const value& document, unsigned indent);
 

@@ -84,10 +84,7 @@ absl::StatusOr<value> apply_patch(const value& base, const value& patch) {
   value document = base;
   for (std::size_t i = 0; i < patch.size(); ++i) {
     absl::StatusOr<value> next = apply_operation(document, *patch.find(i));
-    if (!next.ok()) {
-      return absl::Status(next.status().code(),
-                          absl::StrCat("operation ", i, ": ", next.status().message()));
-    }
+    if (!next.ok()) return detail::prefixed(absl::StrCat("operation ", i, ": "), next.status());
     document = *std::move(next);
   }
   return document;

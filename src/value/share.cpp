@@ -10,8 +10,7 @@ struct versions {
   const value* next;
 
   [[nodiscard]] bool both(value_access::tag kind) const {
-    return value_access::tag_of(*previous) == kind && value_access::tag_of(*next) == kind &&
-           !previous->identical_to(*next);
+    return value_access::both(kind, *previous, *next) && !previous->identical_to(*next);
   }
 };
 

@@ -93,9 +93,7 @@ const value* value::find(std::size_t index) const noexcept {
 namespace {
 
 const value& or_null(const value* found) noexcept {
-  alignas(value) static std::array<std::byte, sizeof(value)> storage;  // Never destroyed.
-  static const value* const null = new (storage.data()) value();
-  return found != nullptr ? *found : *null;
+  return found != nullptr ? *found : detail::lasting_default<value>();
 }
 
 }  // namespace
@@ -153,8 +151,12 @@ absl::Status type_error(const value_path& path, const value& found, std::string_
       absl::StrCat(spell(path), ": expected ", std::string(wanted), ", found ", described));
 }
 
+absl::Status prefixed(const std::string& prefix, const absl::Status& error) {
+  return {error.code(), absl::StrCat(prefix, error.message())};
+}
+
 absl::Status error_at(const value_path& path, const absl::Status& cause) {
-  return {cause.code(), absl::StrCat(spell(path), ": ", cause.message())};
+  return prefixed(spell(path) + ": ", cause);
 }
 
 absl::Status missing_member(const value_path& path) {

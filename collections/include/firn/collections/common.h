@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <functional>
 #include <iosfwd>
+#include <new>
 #include <ranges>
 #include <type_traits>
 #include <utility>
@@ -88,6 +89,14 @@ auto compare_ranges(const R& a, const R& b) {
     }
   };
   return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end(), order);
+}
+
+/// A default value that is never destroyed, and so can be read after `main`.
+template <std::default_initializable T>
+[[gnu::noinline]] const T& lasting_default() noexcept {
+  alignas(T) static std::byte storage[sizeof(T)];
+  static const T* const made = new (storage) T();
+  return *made;
 }
 
 /// Selects the constructor of a collection that takes its engine.
