@@ -2,7 +2,6 @@
 
 #include <firn/freeze.h>
 #include <firn/map.h>
-#include <firn/set.h>
 #include <firn/sorted_map.h>
 #include <firn/vector.h>
 
@@ -45,26 +44,6 @@ void sorted() {
   EXPECT(ages.range("b", "d").size() == 2);
 }
 
-struct user {
-  int id;
-  std::string name;
-  bool operator==(const user&) const = default;
-};
-
-struct by_id {
-  using is_transparent = void;
-  static int id(int key) { return key; }
-  static int id(const user& record) { return record.id; }
-  std::size_t operator()(const auto& key) const { return std::hash<int>()(id(key)); }
-  bool operator()(const auto& a, const auto& b) const { return id(a) == id(b); }
-};
-
-void table() {
-  firn::set<user, by_id, by_id> users = {{1, "ant"}, {2, "bee"}};
-  users = users.insert_or_assign({2, "cat"});
-  EXPECT(users.at(2).name == "cat");
-}
-
 struct scope {
   firn::map_builder<std::string, firn::ref<scope>> names;
 };
@@ -80,6 +59,5 @@ int main() {
   lifecycle();
   sequences();
   sorted();
-  table();
   cycle();
 }

@@ -114,6 +114,18 @@ class Handle:
             Handle.expanding = False
 
 
+class Box:
+    def __init__(self, value):
+        self.value = value
+
+    def to_string(self):
+        cell = self.value["cell_"]
+        if target_of(cell) == 0:
+            return "firn::box of the default value"
+        of_type = self.value.type.strip_typedefs().template_argument(0)
+        return f"firn::box of {at(target_of(cell) + header_size(cell), of_type)}"
+
+
 class Collection:
     is_map = False
 
@@ -218,8 +230,9 @@ def register():
     printers = gdb.printing.RegexpCollectionPrettyPrinter("firn")
     for pattern, printer in (
         ("ref|back_ref|frozen", Handle),
+        ("box", Box),
         ("vector(_builder)?", Vector),
-        ("(sorted_)?(map|set)(_builder)?", Keyed),
+        ("((sorted_)?(map|set)|table)(_builder)?", Keyed),
         ("trailer_array", TrailerArray),
         ("trailer_array_builder", FlatArray),
     ):

@@ -37,6 +37,7 @@ class hash_engine {
 
   static constexpr bool is_transparent = transparent<Hash> && transparent<Equal>;
   static constexpr bool has_exact_keys = exact_keys<Key, Equal>;
+  static constexpr bool is_table = requires { typename Hash::key_of_record; };
   static constexpr bool is_stateless = stateless<Hash> && stateless<Equal>;
   static constexpr std::size_t max_size = std::numeric_limits<std::ptrdiff_t>::max();
 
@@ -135,6 +136,26 @@ class hash_engine {
                                 index_of(at));
   }
 
+  /// `edit` must leave the key as it is.
+  template <std::invocable<place<entry>> Edit>
+  outcome modify(cursor& at, Edit edit) {
+    const bool owned = trie_.claim(at.path, false);
+    pin held(root());
+    if (owned) {
+      const outcome result = edit(place<entry>{const_cast<entry&>(*at.found)});
+      held.end(root());
+      require_still_sole(trie::is_sole(at.path));
+      return result;
+    }
+    node_ptr copy = store::copy(node::of(at.path.bucket), false, 0);
+    const outcome result = edit(place<entry>{node::of(copy).data()[index_of(at)], at.found});
+    held.end(root());
+    if (result != outcome::changed) return result;
+    trie_.claim(at.path, false);
+    trie_.replace(at.path, std::move(copy), kind<false>());
+    return result;
+  }
+
   template <bool Mutable>
   entry& replace(const editing<Mutable>& mode, cursor& at, entry& value) {
     admit(mode, value);
@@ -200,6 +221,20 @@ class hash_engine {
     node& left = node::of(trie_.template bucket_for<full_bits()>(at.hash));
     if (index == left.size) return {this, after(at.hash)};
     return {this, {left.data() + index, left.data() + left.size, at.hash}};
+  }
+
+  template <std::predicate<std::span<const entry>> F>
+  bool for_each_chunk(F f) const {
+    if (root() == nullptr) return true;
+    for (auto rest = first_from(0); rest.at != nullptr; rest = after(rest.hash)) {
+      if (!f(std::span<const entry>(rest.at, rest.end))) return false;
+    }
+    return true;
+  }
+
+  template <std::predicate<const entry&, const entry&> Same>
+  [[nodiscard]] bool matches(const hash_engine& other, Same same) const {
+    return entries_match(*this, other, same);
   }
 
   template <std::predicate<const entry&> F>

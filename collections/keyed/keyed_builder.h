@@ -3,6 +3,7 @@
 #ifndef FIRN_COLLECTIONS_KEYED_KEYED_BUILDER_H_
 #define FIRN_COLLECTIONS_KEYED_KEYED_BUILDER_H_
 
+#include <firn/collections/keyed/keyed_modify.h>
 #include <firn/collections/keyed/keyed_reader.h>
 #include <firn/collections/nodes/iterator_check.h>
 #include <firn/collections/nodes/leaf.h>
@@ -187,7 +188,7 @@ class keyed_builder : public keyed_reader<Engine> {
         at, find_or_add(at, std::forward<decltype(probe)>(probe), std::forward<Args>(args)...));
   }
 
-  std::pair<iterator, bool> insert(value_type entry) { return add(entry, false); }
+  std::pair<iterator, bool> insert(value_type entry) { return add(entry, Engine::is_table); }
   std::pair<iterator, bool> insert_or_assign(value_type entry) { return add(entry, true); }
 
   template <class K = key_type, class V = found_type>
@@ -203,11 +204,33 @@ class keyed_builder : public keyed_reader<Engine> {
     requires std::constructible_from<value_type, Args...>
   std::pair<iterator, bool> emplace(Args&&... args) {
     value_type entry(std::forward<Args>(args)...);
-    return add(entry, false);
+    return add(entry, Engine::is_table);
+  }
+
+  /// These do in place what those of a frozen map do.
+  template <source_of<key_type> K = key_type>
+    requires is_map
+  void set(K&& key, found_type value) {
+    insert_or_assign(static_cast<key_type>(std::forward<K>(key)), std::move(value));
+  }
+  template <class K = key_type, updater<found_type> F>
+  void update(const key_arg<K>& key, F f) {
+    if (update_if_exists<K>(key, std::ref(f))) return;
+    const found_type blank = found_type();
+    revise(key, std::invoke(f, blank));
+  }
+  /// Returns whether the key was there.
+  template <class K = key_type, updater<found_type> F>
+  bool update_if_exists(const key_arg<K>& key, F f) {
+    const found_type* old = reader::template get<K>(key);
+    if (old != nullptr) revise(key, std::invoke(f, *old));
+    return old != nullptr;
   }
 
   /// These ignore the hint. They are here for `std::inserter` and for ported code.
-  iterator insert(const_iterator /*hint*/, value_type entry) { return add(entry, false).first; }
+  iterator insert(const_iterator /*hint*/, value_type entry) {
+    return insert(std::move(entry)).first;
+  }
   template <class... Args>
     requires std::constructible_from<value_type, Args...>
   iterator emplace_hint(const_iterator /*hint*/, Args&&... args) {
@@ -292,6 +315,16 @@ class keyed_builder : public keyed_reader<Engine> {
       return engine_.writable(position);
     } else {
       return position;
+    }
+  }
+
+  template <class K>
+  void revise(const K& key, found_type value) {
+    if constexpr (is_map) {
+      insert_or_assign(key_type(key), std::move(value));
+    } else {
+      if (!engine_.equivalent(value, key)) throw_key_changed();
+      add(value, true);
     }
   }
 

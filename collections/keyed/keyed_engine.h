@@ -3,6 +3,7 @@
 #ifndef FIRN_COLLECTIONS_KEYED_KEYED_ENGINE_H_
 #define FIRN_COLLECTIONS_KEYED_KEYED_ENGINE_H_
 
+#include <firn/collections/nodes/modify.h>
 #include <firn/collections/nodes/node.h>
 
 #include <concepts>
@@ -11,6 +12,7 @@
 #include <iterator>
 #include <memory>
 #include <ranges>
+#include <span>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -161,6 +163,17 @@ void remove_if(E& engine, auto mode, Unwanted& unwanted) {
     for (const auto* each : unfindable_kept) put(result, mode(), *each, false);
     engine = std::move(result);
   }
+}
+
+/// Whether both have the same keys, and `same` holds for each. Never, for functions that may
+/// differ.
+template <keyed_engine E, class Same>
+bool entries_match(const E& a, const E& b, Same& same) {
+  return E::is_stateless && a.size() == b.size() &&
+         a.for_each_unshared(b, [&](const typename E::entry& ours) {
+           const typename E::entry* theirs = b.get(key_of<E>(ours));
+           return theirs != nullptr && same(ours, *theirs);
+         });
 }
 
 /// `for_each_pair`, whatever the order of either side.

@@ -4,6 +4,7 @@
 #define FIRN_COLLECTIONS_KEYED_KEYED_FROZEN_H_
 
 #include <firn/collections/keyed/algebra.h>
+#include <firn/collections/keyed/keyed_modify.h>
 #include <firn/collections/keyed/keyed_reader.h>
 
 #include <initializer_list>
@@ -38,7 +39,8 @@ class keyed_frozen : public keyed_reader<Engine> {
   explicit keyed_frozen(First first, Rest... rest)
       : reader(Engine(std::move(first), std::move(rest)...)) {}
 
-  /// Of entries with one key, the first is kept. Sorted input makes a sorted container in O(n).
+  /// Of entries with one key, the first is kept; in a table, the last. Sorted input makes a sorted
+  /// container in O(n).
   template <other_range_of<value_type, keyed_frozen> R, class... Functions>
     requires functions_for<Engine, Functions...>
   explicit keyed_frozen(R&& entries, Functions... functions)
@@ -63,9 +65,9 @@ class keyed_frozen : public keyed_reader<Engine> {
   [[nodiscard]] Builder thaw() const& { return copy().thaw(); }
   [[nodiscard]] Builder thaw() && { return Builder(from_engine{}, std::move(this->engine_)); }
 
-  /// With `entry`, unless its key is there already.
+  /// With `entry`, unless its key is there already. In a table, it then takes the other's place.
   [[nodiscard]] Self insert(value_type entry) const& { return copy().insert(std::move(entry)); }
-  [[nodiscard]] Self insert(value_type entry) && { return with(entry, false); }
+  [[nodiscard]] Self insert(value_type entry) && { return with(entry, Engine::is_table); }
 
   /// The same for each of `entries`.
   [[nodiscard]] Self insert(std::initializer_list<value_type> entries) const& {
@@ -73,7 +75,8 @@ class keyed_frozen : public keyed_reader<Engine> {
   }
   [[nodiscard]] Self insert(std::initializer_list<value_type> entries) && {
     Self result = copy();
-    for (const value_type& each : entries) put(result.engine_, frozen_nodes, each, false);
+    for (const value_type& each : entries)
+      put(result.engine_, frozen_nodes, each, Engine::is_table);
     return result;
   }
 
@@ -121,6 +124,21 @@ class keyed_frozen : public keyed_reader<Engine> {
   [[nodiscard]] Self update_if_exists(const key_arg<K>& key, F f) && {
     auto at = this->engine_.locate(key);
     return at.found != nullptr ? revise(at, key, f) : taken();
+  }
+
+  /// With the value for `key`, or the element, as `f(T&)` leaves it. Throws `std::out_of_range` if
+  /// there is none, and `std::invalid_argument` if `f` changes an element's key. See `update_in`,
+  /// of which this is one level.
+  template <class K = key_type, modifier<found_type> F>
+  [[nodiscard]] Self modify(const key_arg<K>& key, F f) const& {
+    return copy().template modify<K>(key, std::move(f));
+  }
+  template <class K = key_type, modifier<found_type> F>
+  [[nodiscard]] Self modify(const key_arg<K>& key, F f) && {
+    auto at = this->engine_.locate(key);
+    if (at.found == nullptr) throw_out_of_range("firn: modify() got a key that is not there");
+    modify_found(this->engine_, at, modifying(f));
+    return taken();
   }
 
   /// Without `key`. If that is not there, the result is identical.
@@ -243,9 +261,7 @@ class keyed_frozen : public keyed_reader<Engine> {
     if constexpr (is_map) {
       return value_type(key_type(stored), std::move(value));
     } else {
-      if (!this->engine_.equivalent(value, wanted)) {
-        throw_invalid_argument("firn: an update must not change the key of a set's element");
-      }
+      if (!this->engine_.equivalent(value, wanted)) throw_key_changed();
       return value;
     }
   }

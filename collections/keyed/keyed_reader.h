@@ -126,6 +126,20 @@ class keyed_reader {
     return std::views::values(keyed_reader(*this));
   }
 
+  /// Calls `f` on the entries in the order of the iterators, a contiguous span at a time, until it
+  /// returns `false`. Returns whether it got to the end.
+  template <std::invocable<std::span<const value_type>> F>
+  bool for_each_chunk(F&& f) const {
+    return engine_.for_each_chunk(
+        [&f](std::span<const value_type> part) { return visit_and_continue(f, part); });
+  }
+
+  /// As `std::accumulate`, but by chunks, which is faster.
+  template <std::movable Result, std::invocable<Result, const value_type&> F = std::plus<>>
+  [[nodiscard]] Result fold(Result result, F combine = {}) const {
+    return fold_chunks(*this, std::move(result), combine);
+  }
+
   /// Whether `other` has each of these keys, with an equal value. Skips what the two share.
   [[nodiscard]] bool is_subset_of(const keyed_reader& other) const {
     return is_subset(engine_, other.engine_);
@@ -273,14 +287,13 @@ class keyed_reader {
     return *entry;
   }
 
-  /// Of entries with one key, the first is kept, as in the standard containers.
   template <bool Mutable, class R>
   static Engine filled(Engine engine, const editing<Mutable>& mode, R&& range) {
     if constexpr (ordered_engine<Engine>) {
       engine.fill(mode, std::forward<R>(range));
     } else {
       for (auto&& each : range)
-        put(engine, mode, value_type(std::forward<decltype(each)>(each)), false);
+        put(engine, mode, value_type(std::forward<decltype(each)>(each)), Engine::is_table);
     }
     return engine;
   }

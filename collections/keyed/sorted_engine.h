@@ -67,6 +67,7 @@ class sorted_engine {
 
   static constexpr bool is_transparent = transparent<Less>;
   static constexpr bool has_exact_keys = exact_keys<Key, Less>;
+  static constexpr bool is_table = false;
   static constexpr bool is_stateless = stateless<Less>;
   static constexpr std::size_t max_size = tree::max_size;
 
@@ -173,6 +174,12 @@ class sorted_engine {
     return editor<Mutable>::writable(tree_, at.path)[at.path.position];
   }
 
+  /// `edit` must leave the key as it is.
+  template <std::invocable<place<entry>> Edit>
+  outcome modify(cursor& at, Edit edit) {
+    return editor<false>::modify(tree_, at.path, edit);
+  }
+
   template <bool Mutable>
   entry& replace(const editing<Mutable>& mode, cursor& at, entry& value) {
     admit(mode, value);
@@ -237,6 +244,19 @@ class sorted_engine {
       last = std::addressof(node::of(filling).elements().back());
     }
     flush();
+  }
+
+  template <std::predicate<std::span<const entry>> F>
+  bool for_each_chunk(F f) const {
+    for (chunk<const entry> part = chunk_at(0); part.data != nullptr; part = chunk_at(part.last)) {
+      if (!f(std::span<const entry>(part.data, part.last - part.first))) return false;
+    }
+    return true;
+  }
+
+  template <std::predicate<const entry&, const entry&> Same>
+  [[nodiscard]] bool matches(const sorted_engine& other, Same same) const {
+    return entries_match(*this, other, same);
   }
 
   template <std::predicate<const entry&> F>

@@ -171,6 +171,15 @@ class trie {
     return owns(path.bucket, is_mutable);
   }
 
+  /// Whether nobody else can reach the bucket. Unlike `claim`, this changes nothing.
+  [[nodiscard]] static bool is_sole(const trie_path& path) noexcept {
+    for (unsigned level = 0; level < path.levels; ++level) {
+      header* node = path.directories[level];
+      if (!owns(node, false) || !directory::of(node).family.is_lone()) return false;
+    }
+    return owns(path.bucket, false);
+  }
+
   /// How many bits of a hash lead to the bucket.
   [[nodiscard]] static unsigned depth(const trie_path& path, unsigned full_bits) noexcept;
 

@@ -14,6 +14,7 @@
 #include <iosfwd>
 #include <new>
 #include <ranges>
+#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -75,6 +76,17 @@ bool visit_and_continue(F& f, Args&&... args) {
     std::invoke(f, std::forward<Args>(args)...);
     return true;
   }
+}
+
+/// As `std::accumulate`, for a collection that has `for_each_chunk`.
+template <class Collection, std::movable Result, class F>
+Result fold_chunks(const Collection& all, Result result, F& combine) {
+  all.for_each_chunk([&](std::span<const typename Collection::value_type> part) {
+    Result local = std::move(result);  // The compiler knows that no element overlaps this.
+    for (const auto& each : part) local = std::invoke(combine, std::move(local), each);
+    result = std::move(local);
+  });
+  return result;
 }
 
 /// The order of the standard containers: by `<=>` of the elements if they have it, or else by `<`.

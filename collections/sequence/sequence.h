@@ -5,6 +5,7 @@
 #define FIRN_COLLECTIONS_SEQUENCE_SEQUENCE_H_
 
 #include <firn/collections/tree/chunk_iterator.h>
+#include <firn/collections/tree/tree_compare.h>
 #include <firn/collections/tree/tree_editor.h>
 #include <firn/collections/tree/tree_join.h>
 
@@ -57,6 +58,45 @@ class sequence {
     std::size_t position = index;
     leaf<T>& found = leaf<T>::of(leaf_for(position));
     return {found.data(), index - position, index - position + found.size};
+  }
+
+  /// The elements from `first` to `last` or to the end of their chunk, whichever comes first.
+  [[nodiscard]] std::span<const T> run_at(std::size_t first, std::size_t last) const noexcept {
+    const chunk<const T> around = chunk_at(first);
+    return {around.data + (first - around.first), std::min(last, around.last) - first};
+  }
+
+  [[nodiscard]] bool identical_to(const sequence& other) const noexcept {
+    return std::ranges::equal(parts_, other.parts_, {}, &tree::root, &tree::root);
+  }
+
+  bool for_each_gap(const sequence& other, gap_visitor visit) const {
+    return detail::for_each_gap(parts_, other.parts_, shape_for<T>, visit);
+  }
+
+  /// Whether `equal` holds at each position. Skips what the two share.
+  template <std::predicate<const T&, const T&> Equal>
+  [[nodiscard]] bool matches(const sequence& other, Equal equal) const {
+    if (size() != other.size() || identical_to(other)) return size() == other.size();
+    const auto match_in = [&](index_range range) {
+      while (!range.empty()) {
+        const std::span<const T> mine = run_at(range.first, range.last);
+        const std::span<const T> theirs = other.run_at(range.first, range.first + mine.size());
+        if (mine.data() != theirs.data() && !equal_runs(theirs, mine.data(), equal)) return false;
+        range.first += theirs.size();
+      }
+      return true;
+    };
+    if (size() <= few_leaves * shape_for<T>.capacity(0)) return match_in({0, size()});
+    // A shared subtree proves nothing unless it is at the same position in both.
+    std::size_t done = 0;
+    bool aligned = true;
+    return for_each_gap(other, [&](index_range mine, index_range theirs) {
+      const std::size_t from = aligned ? mine.first : done;
+      aligned = mine.last == theirs.last;
+      done = mine.last;
+      return match_in({from, done});
+    });
   }
 
   /// For builders only.
@@ -125,6 +165,13 @@ class sequence {
     admit(mode, value);
     tree_path path;
     editor<Mutable>::replace(find(index, path), path, value);
+  }
+
+  /// For frozen nodes only.
+  template <std::invocable<place<T>> Edit>
+  outcome modify(std::size_t index, Edit edit) {
+    tree_path path;
+    return editor<false>::modify(find(index, path), path, edit);
   }
 
   template <bool Mutable>
@@ -222,6 +269,18 @@ class sequence {
   [[no_unique_address]] builder_mark mark;
 
  private:
+  static constexpr std::size_t few_leaves = 4;
+
+  /// Without a predicate, the standard library compares numbers many at a time.
+  template <class Equal>
+  static bool equal_runs(std::span<const T> a, const T* b, Equal& equal) {
+    if constexpr (std::is_same_v<Equal, std::equal_to<>>) {
+      return std::equal(a.data(), a.data() + a.size(), b);
+    } else {
+      return std::equal(a.begin(), a.end(), b, equal);
+    }
+  }
+
   sequence(tree first, tree last) noexcept : parts_{std::move(first), std::move(last)} {}
 
   /// Takes back what a failed append has added to the tail's leaf.

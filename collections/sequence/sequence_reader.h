@@ -71,7 +71,7 @@ class sequence_reader {
   bool for_each_chunk(size_type first, size_type last, F&& f) const {
     require_range("for_each_chunk()", first, last);
     while (first < last) {
-      const std::span<const T> part = run_at(first, last);
+      const std::span<const T> part = engine_.run_at(first, last);
       if (!visit_and_continue(f, part)) return false;
       first += part.size();
     }
@@ -81,12 +81,7 @@ class sequence_reader {
   /// As `std::accumulate`. This and the next three go by chunks, at the speed of an array.
   template <std::movable Result, std::invocable<Result, const T&> F = std::plus<>>
   [[nodiscard]] Result fold(Result result, F combine = {}) const {
-    for_each_chunk([&](std::span<const T> part) {
-      Result local = std::move(result);  // The compiler knows that no element overlaps this.
-      for (const T& each : part) local = std::invoke(combine, std::move(local), each);
-      result = std::move(local);
-    });
-    return result;
+    return fold_chunks(*this, std::move(result), combine);
   }
 
   template <std::output_iterator<const T&> Out>
@@ -113,22 +108,12 @@ class sequence_reader {
 
   /// Whether both have the same storage, and so are equal. O(1).
   [[nodiscard]] bool identical_to(const sequence_reader& other) const noexcept {
-    return std::ranges::equal(engine_.trees(), other.engine_.trees(), {}, &tree::root, &tree::root);
+    return engine_.identical_to(other.engine_);
   }
 
   /// By value. Skips what the two share.
   friend bool operator==(const sequence_reader& a, const sequence_reader& b) {
-    if (a.size() != b.size() || a.identical_to(b)) return a.size() == b.size();
-    if (a.size() <= few_leaves * shape_for<T>.capacity(0)) return a.same_as(b, {0, a.size()});
-    // A shared subtree proves nothing unless it is at the same position in both.
-    size_type done = 0;
-    bool aligned = true;
-    return a.for_each_gap(b, [&](index_range in_a, index_range in_b) {
-      const size_type from = aligned ? in_a.first : done;
-      aligned = in_a.last == in_b.last;
-      done = in_a.last;
-      return a.same_as(b, {from, done});
-    });
+    return a.engine_.matches(b.engine_, std::equal_to<>());
   }
 
   template <std::derived_from<sequence_reader> Same>
@@ -154,8 +139,6 @@ class sequence_reader {
  protected:
   friend struct access;
 
-  static constexpr size_type few_leaves = 4;
-
   constexpr sequence_reader() noexcept = default;
   explicit sequence_reader(sequence<T> engine) noexcept : engine_(std::move(engine)) {}
 
@@ -169,30 +152,7 @@ class sequence_reader {
     require_at_most(operation, first, last);
   }
 
-  bool for_each_gap(const sequence_reader& other, gap_visitor visit) const {
-    return detail::for_each_gap(engine_.trees(), other.engine_.trees(), shape_for<T>, visit);
-  }
-
   sequence<T> engine_;
-
- private:
-  /// The elements from `first` to `last` or to the end of their chunk, whichever comes first.
-  [[nodiscard]] std::span<const T> run_at(size_type first, size_type last) const noexcept {
-    const chunk<const T> around = engine_.chunk_at(first);
-    return {around.data + (first - around.first), std::min(last, around.last) - first};
-  }
-
-  [[nodiscard]] bool same_as(const sequence_reader& other, index_range range) const {
-    while (!range.empty()) {
-      const std::span<const T> mine = run_at(range.first, range.last);
-      const std::span<const T> theirs = other.run_at(range.first, range.first + mine.size());
-      if (mine.data() != theirs.data() && !std::equal(theirs.begin(), theirs.end(), mine.begin())) {
-        return false;
-      }
-      range.first += theirs.size();
-    }
-    return true;
-  }
 };
 
 }  // namespace firn::detail

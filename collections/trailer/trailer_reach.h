@@ -13,6 +13,7 @@
 #ifndef FIRN_COLLECTIONS_TRAILER_TRAILER_REACH_H_
 #define FIRN_COLLECTIONS_TRAILER_TRAILER_REACH_H_
 
+#include <firn/collections/nodes/same.h>
 #include <firn/gc/fields/parts.h>
 #include <firn/gc/versions/version_tree.h>
 
@@ -159,6 +160,10 @@ class trailer_reach {
     if constexpr (trailer_handle<Link>) {
       const family* other = access::engine_of(link).handle().home;
       found_ = other != nullptr && other->serial >= home_.serial;
+    } else if constexpr (firn_box<Link>) {
+      if constexpr (requires { sizeof(typename Link::value_type); }) {
+        if (access::counted_node(link) != nullptr) schedule(*link);
+      }
     } else if constexpr (firn_collection<Link>) {
       for (auto at = link.begin(); at != link.end() && !found_; ++at) schedule(*at);
     } else if constexpr (requires { sizeof(typename Link::element_type); }) {

@@ -4,6 +4,7 @@
 #ifndef FIRN_COLLECTIONS_TRAILER_TRAILER_STORE_H_
 #define FIRN_COLLECTIONS_TRAILER_TRAILER_STORE_H_
 
+#include <firn/collections/nodes/modify.h>
 #include <firn/collections/trailer/trailer_reach.h>
 #include <firn/collections/trailer/trailer_session.h>
 
@@ -120,6 +121,18 @@ class trailer_store {
         !session(home).try_overwrite(handle_.node, index, value)) {
       *this = with(index, value);
     }
+  }
+
+  /// Edits a copy, since the element itself may be read only under the lock.
+  template <std::invocable<place<T>> Edit>
+  outcome modify(std::size_t index, Edit edit) {
+    const T original = get(index);
+    T copy = original;
+    const delta* const before = handle_.node;
+    const outcome result = edit(place<T>{copy, std::addressof(original)});
+    require_still_sole(handle_.node == before && index < size());
+    if (result == outcome::changed) overwrite(index, copy);
+    return result;
   }
 
   void immortalize() const {

@@ -154,6 +154,15 @@ class tree {
     return level == 0;
   }
 
+  /// Whether nobody else can reach the leaf. Unlike `claim`, this changes nothing.
+  [[nodiscard]] bool is_sole(const tree_path& path) const noexcept {
+    for (std::size_t level = height(); level > 0; --level) {
+      header* node = path.nodes[level];
+      if (!owns(node, false) || !branch::of(node).family.is_lone()) return false;
+    }
+    return owns(path.nodes[0], false);
+  }
+
   /// Whether the leaf may change its size without any branch being rebuilt.
   [[nodiscard]] bool can_resize(const tree_path& path) const noexcept {
     return height() == 0 || branch::of(path.nodes[1]).relaxed;

@@ -5,6 +5,7 @@
 #define FIRN_COLLECTIONS_TREE_TREE_EDITOR_H_
 
 #include <firn/collections/nodes/leaf.h>
+#include <firn/collections/nodes/modify.h>
 #include <firn/collections/tree/tree.h>
 #include <firn/collections/tree/tree_join.h>
 
@@ -42,6 +43,30 @@ class tree_editor {
       return swap_leaf(target, path, std::array{old.part(0, old.size)}, old.size, 0);
     }
     return node::of(path.nodes[0]).data();
+  }
+
+  /// Calls `edit` with the place of the element. See modify.h.
+  template <std::invocable<place<T>> Edit>
+  static outcome modify(tree& target, tree_path& path, Edit edit) {
+    node& old = node::of(path.nodes[0]);
+    T& element = old.data()[path.position];
+    const bool owned = target.claim(path, false);
+    pin held(target.root());
+    if (owned) {
+      const outcome result = edit(place<T>{element});
+      held.end(target.root());
+      require_still_sole(target.is_sole(path));
+      return result;
+    }
+    tree_change change = change_at(target, path);
+    change.add(leaf_of(std::array{old.part(0, old.size)}, 0, old.size, 0));
+    T& copy = node::of(change.added[0].node).data()[path.position];
+    const outcome result = edit(place<T>{copy, std::addressof(element)});
+    held.end(target.root());
+    if (result != outcome::changed) return result;
+    target.claim(path, false);
+    target.apply(path, std::move(change), 0, kind);
+    return result;
   }
 
   static T& replace(tree& target, tree_path& path, T& value) {

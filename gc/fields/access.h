@@ -84,6 +84,11 @@ struct access {
     return value.is_counted() ? value.node() : nullptr;
   }
 
+  template <class Box, class Edit>
+  static auto edit_box(Box& box, Edit edit) {
+    return box.edit(edit);
+  }
+
   template <class T, class... Args>
   static T construct(Args&&... args) {
     return T(std::forward<Args>(args)...);

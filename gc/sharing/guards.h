@@ -81,6 +81,12 @@ class cell_guard {
     }
   }
 
+  /// Goes on to the cell that is current now.
+  header* refresh(const std::atomic<header*>& current) noexcept {
+    slot_->leave();
+    return cell_ = slot_->enter(current);
+  }
+
   [[nodiscard]] header* cell() const noexcept { return cell_; }
 
  private:

@@ -7,6 +7,8 @@
 // IWYU pragma: begin_exports
 #include <firn/atom.h>
 #include <firn/back_ref.h>
+#include <firn/box.h>
+#include <firn/changes.h>
 #include <firn/cycles.h>
 #include <firn/errors.h>
 #include <firn/fields.h>
@@ -21,12 +23,15 @@
 #include <firn/map.h>
 #include <firn/memory.h>
 #include <firn/patch.h>
+#include <firn/path.h>
 #include <firn/reclaimer.h>
 #include <firn/ref.h>
 #include <firn/ref_cast.h>
 #include <firn/set.h>
 #include <firn/sorted_map.h>
 #include <firn/sorted_set.h>
+#include <firn/subscription.h>
+#include <firn/table.h>
 #include <firn/trailer_array.h>
 #include <firn/trailer_array_builder.h>
 #include <firn/transfer.h>

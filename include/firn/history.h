@@ -34,6 +34,9 @@ struct retention {
   std::size_t last = 0;      ///< This many of the newest.
   version_number every = 0;  ///< Those whose number is a multiple of this.
   bool tagged = true;
+  /// What that many calls of `undo` would pass through, and, unless this is 0, all that `redo`
+  /// would.
+  std::size_t undo_steps = 0;
 };
 
 /// The versions of a value that is cheap to copy, one of which is current. Only pruning loses any:
@@ -134,13 +137,21 @@ class history {
   /// Drops the versions that `keep` does not pick, with their tags, and returns how many. If they
   /// are trailer arrays, it then collects the families of those that are left.
   std::size_t prune(retention keep) {
-    std::set<version_number> tagged;
-    for (const auto& each : tags_) tagged.insert(each.second);
+    std::set<version_number> picked;
+    if (keep.tagged) {
+      for (const auto& each : tags_) picked.insert(each.second);
+    }
+    if (keep.undo_steps != 0 && !versions_.empty()) {
+      picked.insert(undone_.begin(), undone_.end());
+      auto step = record_of(current_).parent;
+      for (std::size_t i = 0; step && i < keep.undo_steps; ++i, step = record_of(*step).parent) {
+        picked.insert(*step);
+      }
+    }
     std::size_t newer = size();
     return prune_if([&](version_number number, const C& /*value*/) {
       const bool recent = newer-- <= keep.last;
-      return !recent && !(keep.every != 0 && number % keep.every == 0) &&
-             !(keep.tagged && tagged.contains(number));
+      return !recent && !(keep.every != 0 && number % keep.every == 0) && !picked.contains(number);
     });
   }
 

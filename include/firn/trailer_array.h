@@ -5,6 +5,7 @@
 #define FIRN_TRAILER_ARRAY_H_
 
 #include <firn/collections/nodes/common.h>
+#include <firn/collections/nodes/modify.h>
 #include <firn/collections/trailer/flat_array.h>
 #include <firn/collections/trailer/index_iterator.h>
 #include <firn/collections/trailer/trailer_store.h>
@@ -182,6 +183,18 @@ class trailer_array {
   [[nodiscard]] trailer_array update(size_type index, F f) && {
     const T old = get(index);
     return std::move(*this).set(index, std::invoke(f, old));
+  }
+
+  /// With the element at `index` as `f(T&)` leaves a copy of it. See `update_in`.
+  template <detail::modifier<T> F>
+  [[nodiscard]] trailer_array modify(size_type index, F f) const& {
+    return trailer_array(*this).modify(index, std::move(f));
+  }
+  template <detail::modifier<T> F>
+  [[nodiscard]] trailer_array modify(size_type index, F f) && {
+    detail::require_below("modify()", index, size());
+    engine_.modify(index, detail::modifying(f));
+    return std::move(*this);
   }
 
   // These four concern the whole family.

@@ -81,6 +81,16 @@ class trailer_array_builder {
   [[nodiscard]] const T& at(size_type index) const { return data()[required(index)]; }
   [[nodiscard]] T& at(size_type index) { return data()[required(index)]; }
 
+  /// These do in place what those of `trailer_array` do.
+  void set(size_type index, T value) {
+    [[maybe_unused]] const auto held = mode();
+    detail::overwrite(at(index), value);
+  }
+  template <detail::updater<T> F>
+  void update(size_type index, F f) {
+    set(index, std::invoke(f, std::as_const(*this).at(index)));
+  }
+
   template <class... Args>
     requires std::constructible_from<T, Args...>
   T& emplace_back(Args&&... args) {

@@ -5,6 +5,7 @@
 #define FIRN_VALUE_H_
 
 #include <absl/status/statusor.h>
+#include <firn/gc/lifetime/create.h>
 #include <firn/sorted_map.h>
 #include <firn/vector.h>
 
@@ -255,6 +256,39 @@ struct link_box {
   value source;
   value target;  // Never a link.
   FIRN_DETAIL_FIELDS(source, target);
+};
+
+struct value_access {
+  using tag = value::tag;
+
+  static tag tag_of(const value& self) noexcept { return self.tag_; }
+  static bool both(tag kind, const value& a, const value& b) noexcept {
+    return a.tag_ == kind && b.tag_ == kind;
+  }
+  static std::uint64_t bits(const value& self) noexcept { return self.bits(); }
+  static header* node(const value& self) noexcept { return self.node(); }
+
+  static const value& resolved(const value& self) noexcept {
+    return self.is_link() ? link(self).target : self;
+  }
+
+  /// Each needs a value of its own kind, not a link to one.
+  static const auto& elements(const value& self) noexcept {
+    return self.node()->payload<array_box>()->elements;
+  }
+  static const auto& members(const value& self) noexcept {
+    return self.node()->payload<object_box>()->members;
+  }
+  static link_box& link(const value& self) noexcept { return *self.node()->payload<link_box>(); }
+
+  /// Whether they are equal, and written the same: 1 is not 1.0.
+  static bool written_alike(const value& a, const value& b);
+
+  /// A value that is still mutable. It must be frozen before a user sees it.
+  template <class Box>
+  static value open(tag kind, Box box) {
+    return {kind, reinterpret_cast<word>(object<Box>::create(std::move(box)))};
+  }
 };
 
 template <>

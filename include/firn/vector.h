@@ -42,6 +42,7 @@ class vector : public detail::sequence_reader<T> {
   /// Allocates nothing.
   constexpr vector() noexcept = default;
   vector(std::initializer_list<T> values) : reader(engine::from(mode, values)) {}
+  explicit vector(size_type count) : vector(count, T()) {}
   vector(size_type count, const T& value)
       : reader(engine::from(mode, detail::repeated(count, value))) {}
 
@@ -96,6 +97,18 @@ class vector : public detail::sequence_reader<T> {
   template <detail::updater<T> F>
   [[nodiscard]] vector update(size_type index, F f) && {
     return std::move(*this).set(index, std::invoke(f, this->at(index)));
+  }
+
+  /// With the element at `index` as `f(T&)` leaves it. See `update_in`, of which this is one level.
+  template <detail::modifier<T> F>
+  [[nodiscard]] vector modify(size_type index, F f) const& {
+    return vector(*this).modify(index, std::move(f));
+  }
+  template <detail::modifier<T> F>
+  [[nodiscard]] vector modify(size_type index, F f) && {
+    detail::require_below("modify()", index, this->size());
+    engine_.modify(index, detail::modifying(f));
+    return std::move(*this);
   }
 
   /// With `value` before the element at `index`, or at the end.
@@ -206,7 +219,7 @@ vector(It, End) -> vector<std::iter_value_t<It>>;
 /// and erases within a few hundred elements of each other may be reported as one larger change.
 template <class T, std::invocable<index_range, index_range> F>
 void diff(const vector<T>& before, const vector<T>& after, F&& report) {
-  before.for_each_gap(after, [&](index_range a, index_range b) {
+  before.engine_.for_each_gap(after.engine_, [&](index_range a, index_range b) {
     return detail::report_changes(before, a, after, b, report);
   });
 }

@@ -103,6 +103,23 @@ class vector_builder : public detail::sequence_reader<T> {
   void pop_back() { engine_.erase(mode(), this->require_element("pop_back()") + this->size() - 1); }
   void pop_front() { engine_.erase(mode(), this->require_element("pop_front()")); }
 
+  /// These four do in place what those of `vector` do.
+  void set(size_type index, T value) {
+    detail::require_below("set()", index, this->size());
+    const auto held = mode();
+    if constexpr (detail::can_overwrite<T>) {
+      detail::overwrite((*this)[index], value);
+    } else {
+      engine_.replace(held, index, value);
+    }
+  }
+  template <detail::updater<T> F>
+  void update(size_type index, F f) {
+    set(index, std::invoke(f, reader::at(index)));
+  }
+  void take(size_type count) { engine_.erase(mode(), std::min(count, this->size()), this->size()); }
+  void drop(size_type count) { engine_.erase(mode(), 0, std::min(count, this->size())); }
+
   /// Linear in the range, unless it is a `vector` or a builder; their nodes are shared.
   template <detail::range_of<T> R>
   void append(R&& values) {

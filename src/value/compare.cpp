@@ -119,6 +119,10 @@ bool comparison::step(const value& a, const value& b) {
                      });
 }
 
+bool value_access::written_alike(const value& a, const value& b) {
+  return comparison(true).equal(a, b);
+}
+
 }  // namespace detail
 
 bool operator==(const value& a, const value& b) { return detail::comparison(false).equal(a, b); }

@@ -4,6 +4,7 @@
 #define FIRN_SRC_VALUE_INTERNALS_H_
 
 #include <absl/status/statusor.h>
+#include <firn/collections/state/spelling.h>
 #include <firn/gc/lifetime/create.h>
 #include <firn/value.h>
 
@@ -14,36 +15,6 @@
 #include <vector>
 
 namespace firn::detail {
-
-struct value_access {
-  using tag = value::tag;
-
-  static tag tag_of(const value& self) noexcept { return self.tag_; }
-  static bool both(tag kind, const value& a, const value& b) noexcept {
-    return a.tag_ == kind && b.tag_ == kind;
-  }
-  static std::uint64_t bits(const value& self) noexcept { return self.bits(); }
-  static header* node(const value& self) noexcept { return self.node(); }
-
-  static const value& resolved(const value& self) noexcept {
-    return self.is_link() ? link(self).target : self;
-  }
-
-  /// Each needs a value of its own kind, not a link to one.
-  static const auto& elements(const value& self) noexcept {
-    return self.node()->payload<array_box>()->elements;
-  }
-  static const auto& members(const value& self) noexcept {
-    return self.node()->payload<object_box>()->members;
-  }
-  static link_box& link(const value& self) noexcept { return *self.node()->payload<link_box>(); }
-
-  /// A value that is still mutable. It must be frozen before a user sees it.
-  template <class Box>
-  static value open(tag kind, Box box) {
-    return {kind, reinterpret_cast<word>(object<Box>::create(std::move(box)))};
-  }
-};
 
 /// Compares values, and remembers what it has learnt of the targets of links.
 class comparison {
@@ -69,9 +40,6 @@ class comparison {
 
 /// The unescaped tokens of a JSON Pointer.
 absl::StatusOr<std::vector<std::string>> parse_pointer(std::string_view pointer);
-
-/// Adds "/" and the escaped token.
-void append_token(std::string& pointer, std::string_view token);
 
 /// The member or element that `token` names; null if there is none.
 const value* child_of(const value& parent, std::string_view token) noexcept;

@@ -71,17 +71,6 @@ absl::StatusOr<std::vector<std::string>> parse_pointer(std::string_view pointer)
   return tokens;
 }
 
-void append_token(std::string& pointer, std::string_view token) {
-  pointer += '/';
-  for (const char c : token) {
-    if (c == '~' || c == '/') {
-      pointer += c == '~' ? "~0" : "~1";
-    } else {
-      pointer += c;
-    }
-  }
-}
-
 const value* child_of(const value& parent, std::string_view token) noexcept {
   if (!parent.is_array()) return parent.find(token);
   const std::optional<std::size_t> index = parse_index(token);

@@ -57,6 +57,18 @@ TEST_F(History, PrunesAllButWhatIsPicked) {
   EXPECT_FALSE(all.contains("three") || all.undo());
 }
 
+TEST_F(History, KeepsTheLastUndoStepsWhateverWasAbandoned) {
+  history<vector<int>> all = counting_to(10);
+  for (int i = 0; i < 20; ++i) {
+    all.commit(all.current().push_back(-1));
+    all.undo();
+    all.prune({.undo_steps = 3});
+  }
+  EXPECT_THAT(numbers(all.numbers()), ElementsAre(7, 8, 9, 10, 30));
+  EXPECT_TRUE(all.redo() && all.undo() && all.undo() && all.undo() && all.undo() && !all.undo());
+  EXPECT_EQ(all.current().size(), 7U);
+}
+
 TEST_F(History, PruningTrailerArraysCollectsThem) {
   history all(trailer_array<tallied>(10, 0));
   for (int i = 1; i <= 1000; ++i) all.commit(all.current().set(std::size_t(i % 10), i));

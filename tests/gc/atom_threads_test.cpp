@@ -14,7 +14,6 @@ using namespace std::chrono_literals;
 using Atom = leak_checked;
 
 static_assert(!std::is_copy_constructible_v<atom<frozen<int>>>);
-static_assert(!detail::frozen_value<vector_builder<int>> && !detail::frozen_value<ref<int>>);
 constinit atom<vector<int>> global;
 
 TEST_F(Atom, EachChangeRaisesTheVersion) {

@@ -1,9 +1,11 @@
 // For the pretty-printers to look at. Each `// NAME: REGEX` is what `print NAME` must show.
 
 #include <firn/back_ref.h>
+#include <firn/box.h>
 #include <firn/freeze.h>
 #include <firn/map.h>
 #include <firn/sorted_set.h>
+#include <firn/table.h>
 #include <firn/trailer_array.h>
 #include <firn/vector.h>
 
@@ -33,6 +35,11 @@ int main() {
   for (int i = 0; i < 300; ++i) names = names.set(i, "n" + std::to_string(i));
   // ordered: firn::sorted_set_builder of 500 = \{0, 1, 2, .*, 499\}
   const firn::sorted_set_builder<int> ordered(std::views::iota(0, 500));
+
+  // title: firn::box of "abc"
+  const firn::box<std::string> title = "abc";
+  // knots: firn::table of 1 = \{\{id = 3,
+  const firn::table<Knot> knots = {{3, nullptr}};
 
   // draft: firn::trailer_array_builder of 2 = \{"a", "b"\}
   // before: firn::trailer_array of 2 = \{"a", "b"\}
