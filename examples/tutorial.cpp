@@ -33,8 +33,14 @@ document moved(document doc, std::size_t layer_index, const std::string& name, i
 
 void redraw(const document& shown, const document& latest, std::set<std::string>& dirty) {
   firn::changes(shown, latest, [&](const firn::change& change) {
-    // A change inside an item has the item's name on its path.
-    if (const std::string* name = change.key<std::string>()) dirty.insert(*name);
+    if (const std::string* name = change.key<std::string>()) {  // an item, or a part of one
+      dirty.insert(*name);
+      return;
+    }
+    for (const layer* whole : {change.before<layer>(), change.after<layer>()}) {
+      if (whole == nullptr) continue;  // or else a layer that came or went
+      for (const std::string& name : whole->items.keys()) dirty.insert(name);
+    }
   });
 }
 
@@ -77,4 +83,7 @@ int main() {
   renderer.request_stop();
   renderer.join();
   EXPECT(dirty == std::set<std::string>{"bird"} && caption == "Dawn");
+
+  redraw(first, firn::erase_in(first, &document::layers, 0), dirty);
+  EXPECT(dirty.size() == 3);
 }

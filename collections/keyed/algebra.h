@@ -10,8 +10,6 @@
 
 namespace firn::detail {
 
-inline constexpr editing<false> frozen_nodes;
-
 /// Whether the entries with one key are known to be the same.
 template <keyed_engine E>
 bool same_entry(const typename E::entry& a, const typename E::entry& b) {

@@ -46,11 +46,27 @@ struct buckets {
   }
 
   /// All entries of `source`, in a bucket of at least `room`.
-  [[nodiscard]] static node_ptr copy(node& source, bool is_mutable, std::size_t room,
-                                     bool move = false) {
+  [[nodiscard]] static node_ptr copy(node& source, bool is_mutable, std::size_t room) {
     node_ptr made = make(is_mutable, std::max<std::size_t>(room, source.size));
     node::of(made).extra = source.extra;
-    node::of(made).append(run<Entry>{source.data(), source.size, move});
+    node::of(made).append(source.part(0, source.size));
+    return made;
+  }
+
+  /// A frozen bucket without one entry, whose place the last takes. All have tags.
+  [[nodiscard]] static node_ptr without(header* source, std::size_t index) {
+    node& old = node::of(source);
+    const std::size_t last = old.size - 1U;
+    node_ptr made;
+    if (index == last) {
+      made = node::revised(source, last, 0, nullptr, false, true, limit);
+    } else {
+      Entry moved = old.data()[last];
+      made = node::revised(source, last, index, std::addressof(moved), false, true, limit);
+    }
+    auto& bytes = node::of(made).extra.bytes;
+    bytes[index] = bytes[last];
+    bytes[last] = 0;
     return made;
   }
 

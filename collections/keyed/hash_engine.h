@@ -130,7 +130,7 @@ class hash_engine {
 
   template <bool Mutable>
   entry& writable(const editing<Mutable>& /*mode*/, cursor& at) {
-    if (trie_.claim(at.path, Mutable)) [[likely]]
+    if (claim_all(at, Mutable)) [[likely]]
       return const_cast<entry&>(*at.found);
     return swap_bucket<Mutable>(at, store::copy(node::of(at.path.bucket), Mutable, 0),
                                 index_of(at));
@@ -139,15 +139,16 @@ class hash_engine {
   /// `edit` must leave the key as it is.
   template <std::invocable<place<entry>> Edit>
   outcome modify(cursor& at, Edit edit) {
-    const bool owned = trie_.claim(at.path, false);
+    node& old = node::of(at.path.bucket);
+    const bool owned = trie_.claim(at.path, false) && old.holds_alone(index_of(at));
     pin held(root());
     if (owned) {
       const outcome result = edit(place<entry>{const_cast<entry&>(*at.found)});
       held.end(root());
-      require_still_sole(trie::is_sole(at.path));
+      require_still_sole(trie::is_sole(at.path) && old.holds_alone(index_of(at)));
       return result;
     }
-    node_ptr copy = store::copy(node::of(at.path.bucket), false, 0);
+    node_ptr copy = node::with_own(at.path.bucket, index_of(at), store::limit);
     const outcome result = edit(place<entry>{node::of(copy).data()[index_of(at)], at.found});
     held.end(root());
     if (result != outcome::changed) return result;
@@ -161,34 +162,32 @@ class hash_engine {
     admit(mode, value);
     node& old = node::of(at.path.bucket);
     const std::size_t index = index_of(at);
-    if (trie_.claim(at.path, Mutable) && movable_in_place<entry>) {
+    if (trie_.claim(at.path, Mutable) && movable_in_place<entry> &&
+        (mode.shares_elements ? old.holds_alone(index) : old.is_lone())) {
       old.replace(index, value);
       return old.data()[index];
     }
-    node_ptr made = store::make(Mutable, old.size);
-    node::of(made).extra = old.extra;
-    node::of(made).append(old.part(0, index));
-    node::of(made).append(run<entry>{std::addressof(value), 1, true});
-    node::of(made).append(old.part(index + 1, old.size));
+    node_ptr made = node::revised(at.path.bucket, old.size, index, std::addressof(value), Mutable,
+                                  mode.shares_elements, store::limit);
     return swap_bucket<Mutable>(at, std::move(made), index);
   }
 
   template <bool Mutable>
   entry& insert(const editing<Mutable>& mode, cursor& at, entry& value) {
     admit(mode, value);
-    const bool owned = root() != nullptr && trie_.claim(at.path, Mutable);
+    const bool owned = root() != nullptr && claim_all(at, Mutable);
     const bool fits = owned && node::of(at.path.bucket).size < node::of(at.path.bucket).capacity;
     entry& added = fits ? store::add(node::of(at.path.bucket), tags::of(at.hash), value, true)
-                        : insert_slowly<Mutable>(at, value, owned);
+                        : insert_slowly(mode, at, value, owned);
     ++size_;
     return added;
   }
 
   /// Unless `keep_order`, the bucket may merge with its buddy.
   template <bool Mutable>
-  void erase(const editing<Mutable>& /*mode*/, cursor& at, bool keep_order = false) {
+  void erase(const editing<Mutable>& mode, cursor& at, bool keep_order = false) {
     node& old = node::of(at.path.bucket);
-    const bool owned = trie_.claim(at.path, Mutable);
+    const bool owned = claim_all(at, Mutable);
     header* buddy =
         keep_order || old.size > (store::limit / 2) + 1 ? nullptr : trie::buddy(at.path);
     if (buddy != nullptr && old.size > 1 && old.size + leaf_size(buddy) > (store::limit / 2) + 1) {
@@ -198,6 +197,8 @@ class hash_engine {
       trie_ = trie();
     } else if (owned && buddy == nullptr && movable_in_place<entry> && old.size <= tags::count) {
       store::erase(old, index_of(at));
+    } else if (buddy == nullptr && mode.shares_elements && !keep_order && old.size <= tags::count) {
+      trie_.replace(at.path, store::without(at.path.bucket, index_of(at)), kind<Mutable>());
     } else if (buddy == nullptr) {
       node_ptr made = store::make(Mutable, old.size - 1U);
       add_all_but(node::of(made), old, at.found);
@@ -253,6 +254,7 @@ class hash_engine {
     trie_.trace(f);
     if (root() == nullptr && size_ != 0) const_cast<hash_engine*>(this)->size_ = 0;
   }
+  void immortalize() const { trie_.immortalize(); }
   void rebuild() { rebuild_engine(*this); }
 
   [[nodiscard]] bool invariant() const {
@@ -280,7 +282,7 @@ class hash_engine {
   template <bool Mutable>
   static constexpr trie_kind kind() {
     using layout = directory_layout<std::conditional_t<holds_edges<entry>, entry, int>>;
-    return {type_code<layout>::born, full_bits(), Mutable, !holds_edges<entry>};
+    return {type_code<layout>::born, full_bits(), Mutable};
   }
 
   template <class K>
@@ -296,6 +298,11 @@ class hash_engine {
     return store::search(bucket, tags::of(hash), [&](const entry& each) {
       return detail::call(equal_, traits::key(each), key);
     });
+  }
+
+  /// Claims the path, and says whether every entry of the bucket may be written.
+  bool claim_all(cursor& at, bool is_mutable) noexcept {
+    return trie_.claim(at.path, is_mutable) && node::of(at.path.bucket).is_lone();
   }
 
   static entry* end_of(header* bucket) noexcept {
@@ -354,7 +361,8 @@ class hash_engine {
   }
 
   template <bool Mutable>
-  [[gnu::noinline]] entry& insert_slowly(const cursor& at, entry& value, bool owned) {
+  [[gnu::noinline]] entry& insert_slowly(const editing<Mutable>& mode, const cursor& at,
+                                         entry& value, bool owned) {
     if (root() == nullptr) {
       node_ptr made = store::make(Mutable, 1);
       entry& added = store::add(node::of(made), tags::of(at.hash), value, true);
@@ -366,8 +374,15 @@ class hash_engine {
       if (entry* added = split<Mutable>(at, value, owned)) return *added;
     }
     const std::size_t size = old.size + 1U;
-    const std::size_t room = !owned ? size : size < store::step ? 2 * size : room_for(size);
-    node_ptr made = store::copy(old, Mutable, room, owned && movable_in_place<entry>);
+    if (!owned || !movable_in_place<entry>) {
+      node_ptr made = node::revised(at.path.bucket, size, old.size, std::addressof(value), Mutable,
+                                    mode.shares_elements, store::limit);
+      if (old.size < tags::count) node::of(made).extra.bytes[old.size] = tags::of(at.hash);
+      return swap_bucket<Mutable>(at, std::move(made), size - 1);
+    }
+    node_ptr made = store::make(Mutable, size < store::step ? 2 * size : room_for(size));
+    node::of(made).extra = old.extra;
+    node::of(made).take_all(old);  // Nothing fails after this, as the whole path is owned.
     store::add(node::of(made), tags::of(at.hash), value, true);
     return swap_bucket<Mutable>(at, std::move(made), size - 1);
   }
@@ -399,12 +414,18 @@ class hash_engine {
     };
     std::array<node_ptr, 2> halves = {make(old.size + 1U - high), make(high)};
     const std::array<node*, 2> targets = {&node::of(halves[0]), &node::of(halves[1])};
-    for (std::size_t i = 0; i < old.size; ++i) {
-      store::add(*targets[side(hashes[i])], tags::of(hashes[i]), old.data()[i], false);
-    }
-    entry& added = store::add(*targets[side(at.hash)], tags::of(at.hash), value, true);
+    const auto fill = [&](bool move) {
+      for (std::size_t i = 0; i < old.size; ++i) {
+        store::add(*targets[side(hashes[i])], tags::of(hashes[i]), old.data()[i], move);
+      }
+      return std::addressof(store::add(*targets[side(at.hash)], tags::of(at.hash), value, true));
+    };
+    // Entries are moved only once the halves are in place, after which nothing can fail.
+    const bool move = owned && movable_in_place<entry> && !plain<entry>;
+    const node_ptr kept = node_ptr::share(move ? at.path.bucket : nullptr);
+    entry* added = move ? nullptr : fill(false);
     trie_.split(at.path, std::move(halves[0]), std::move(halves[1]), kind<Mutable>());
-    return std::addressof(added);
+    return move ? fill(true) : added;
   }
 
   trie trie_;

@@ -27,7 +27,7 @@ outcome modify_copy(E& engine, typename E::cursor& at, Edit& edit) {
   held.end(engine.root());
   if (result != outcome::changed) return result;
   if (!engine.equivalent(copy, *at.found)) throw_key_changed();
-  engine.replace(editing<false>(), at, copy);
+  engine.replace(frozen_nodes, at, copy);
   return result;
 }
 
@@ -46,6 +46,13 @@ outcome modify_around_key(place<T> record, Key& key, Edit& edit) {
   return result;
 }
 
+template <class E>
+concept has_restorable_key = E::is_table && requires(const E& engine, typename E::entry& record) {
+  requires std::is_nothrow_assignable_v<
+      decltype(engine.hasher().member_of(record)),
+      std::remove_cvref_t<decltype(engine.hasher().member_of(record))>>;
+};
+
 /// Calls `edit` with the place of a map's value, or of a set's element.
 template <keyed_engine E, class Edit>
 outcome modify_found(E& engine, typename E::cursor& at, Edit edit) {
@@ -56,19 +63,13 @@ outcome modify_found(E& engine, typename E::cursor& at, Edit edit) {
           both.value.second, both.original ? std::addressof(both.original->second) : nullptr});
     });
   } else {
-    if constexpr (E::is_table) {
-      using result = decltype(engine.hasher().key_of(*at.found));
-      using key = std::remove_cvref_t<result>;
-      if constexpr (std::is_lvalue_reference_v<result> && std::is_nothrow_move_assignable_v<key>) {
-        if (extent{address_of(*at.found), sizeof(entry)}.has(engine.hasher().key_of(*at.found))) {
-          return engine.modify(at, [&](place<entry> record) {
-            const key& own = engine.hasher().key_of(record.value);
-            return modify_around_key(record, const_cast<key&>(own), edit);
-          });
-        }
-      }
+    if constexpr (has_restorable_key<E>) {
+      return engine.modify(at, [&](place<entry> record) {
+        return modify_around_key(record, engine.hasher().member_of(record.value), edit);
+      });
+    } else {
+      return modify_copy(engine, at, edit);
     }
-    return modify_copy(engine, at, edit);
   }
 }
 

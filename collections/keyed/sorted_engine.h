@@ -183,7 +183,7 @@ class sorted_engine {
   template <bool Mutable>
   entry& replace(const editing<Mutable>& mode, cursor& at, entry& value) {
     admit(mode, value);
-    return editor<Mutable>::replace(tree_, at.path, value);
+    return editor<Mutable>::replace(mode, tree_, at.path, value);
   }
 
   template <bool Mutable>
@@ -285,6 +285,7 @@ class sorted_engine {
   }
 
   void trace(auto&& f) const { tree_.trace(f); }
+  void immortalize() const { tree_.immortalize(); }
   void rebuild() { rebuild_engine(*this); }
 
   [[nodiscard]] bool invariant() const {
@@ -333,7 +334,7 @@ class sorted_engine {
       step(at, level, slot);
       at = here.children()[slot];
       if (tree_.height() <= 2) continue;  // Such a tree stays in the cache.
-      if (level == 2) prefetch<branch::bytes_for(branch::widest * 3 / 4, true, true)>(at);
+      if (level == 2) prefetch<branch::bytes_for(branch::widest * 3 / 4, true)>(at);
       if (level == 1) prefetch<576>(at);
     }
     return at;

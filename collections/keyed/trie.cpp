@@ -52,8 +52,8 @@ header* open(const trie_path& path, unsigned level, span_of_slots span,
   const birth born =
       kind.is_mutable ? kind.directory_birth() : birth{static_cast<type_id>(original->type)};
   header* made = directory::copy_bytes(original, born, kind.is_mutable);
-  if (kind.has_kin) {
-    old.family.add_copy(directory::of(made).family, span.slots(),
+  if (!kind.is_mutable && may_have_kin(original)) {
+    old.family.add_copy(original, directory::of(made).family, span.slots(),
                         [&old](slot_set which) { old.retain_children(which); });
   } else {
     old.retain_children(~span.slots());
@@ -96,7 +96,20 @@ bool visit_unshared(word mine, word theirs, absl::FunctionRef<bool(header*)> vis
   return true;
 }
 
+void stick_slot(word slot) noexcept {
+  stick(representative(node_in(slot)));
+  if (bits_in(slot) == 0) return;
+  directory& node = directory::of(node_in(slot));
+  for_each_slot(node.owners, [&](unsigned child) { stick_slot(node.slots()[child]); });
+}
+
 }  // namespace
+
+void trie::immortalize() const {
+  if (root() == nullptr) return;
+  make_endless(root());
+  stick_slot(reinterpret_cast<word>(root()) | root_bits_);
+}
 
 void directory::retain_children(slot_set which) noexcept {
   for_each_slot(which & owners, [this](unsigned slot) { retain(node_in(slots()[slot])); });

@@ -103,7 +103,6 @@ struct trie_kind {
   birth (*directory_birth)();
   unsigned full_bits;
   bool is_mutable;
-  bool has_kin;
 };
 
 /// The way from the root to one bucket.
@@ -199,6 +198,9 @@ class trie {
   /// Visits the buckets that `other` does not have, until that returns false. Linear in their
   /// number.
   bool for_each_unshared(const trie& other, absl::FunctionRef<bool(header*)> visit) const;
+
+  /// Makes the count of every node stick.
+  void immortalize() const;
 
   void trace(auto&& f) const {
     if (root() != nullptr) f(root_);

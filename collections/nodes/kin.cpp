@@ -1,8 +1,10 @@
+// Stores to `after_` release and loads acquire. That orders a list's fields across a change of
+// lock, and for a node that finds itself in no list without taking any.
+
 #include <firn/collections/nodes/kin.h>
 #include <firn/gc/platform/spin_lock.h>
 
 #include <array>
-#include <mutex>
 
 namespace firn::detail {
 namespace {
@@ -13,75 +15,112 @@ struct alignas(64) padded_lock : spin_lock {};
 
 constinit std::array<padded_lock, lock_mask + 1> locks;  // Number 0 is not used.
 
-word my_lock() noexcept {
-  static constinit std::atomic<word> issued = 0;
-  static constinit thread_local word mine = 0;
-  if (mine == 0) mine = 1 + (issued.fetch_add(1, std::memory_order_relaxed) % lock_mask);
-  return mine;
-}
-
-word pack(const kin* next, word lock) noexcept {
-  return (reinterpret_cast<word>(next) << 8U) | lock;
-}
-
-kin* next_in(word packed) noexcept { return reinterpret_cast<kin*>(packed >> 8U); }
-
 }  // namespace
 
-// Stores to `after_` release and loads acquire. That orders a list's fields across a change of
-// lock, and for a branch that finds itself lone without taking any.
+constinit thread_local word kin::my_lock_ = 0;
 
-void kin::add_copy(kin& copy, slot_set changed, retainer retain_children) noexcept {
-  copy.before_ = this;
-  copy.starts_ = changed;
-  while (true) {
-    word seen = after_.load(std::memory_order_acquire);
-    if (seen == 0) {
-      const word lock = my_lock();
-      copy.after_.store(pack(nullptr, lock), std::memory_order_relaxed);
-      if (after_.compare_exchange_strong(seen, pack(&copy, lock), std::memory_order_acq_rel))
-        return;
-    }
-    const word lock = seen & lock_mask;
-    const std::lock_guard<spin_lock> guard(locks[lock]);
-    seen = after_.load(std::memory_order_acquire);
-    if ((seen & lock_mask) != lock) continue;  // The list ended meanwhile.
-    if (kin* next = next_in(seen)) {
-      retain_children(changed & ~next->starts_);  // The copy cuts these runs in two.
-      next->starts_ |= changed;
-      next->before_ = &copy;
-    }
-    copy.after_.store(seen, std::memory_order_relaxed);
-    after_.store(pack(&copy, lock), std::memory_order_release);
-    return;
-  }
+void kin::choose_lock() noexcept {
+  static constinit std::atomic<word> issued = 0;
+  my_lock_ = 1 + (issued.fetch_add(1, std::memory_order_relaxed) % lock_mask);
 }
 
-slot_set kin::unlink(retainer on_shared) noexcept {
-  // Nobody else can copy this branch, so its list can end but not change its lock.
-  const word lock = after_.load(std::memory_order_acquire) & lock_mask;
-  if (lock == 0) return all_slots;
-  const std::lock_guard<spin_lock> guard(locks[lock]);
-  const word seen = after_.load(std::memory_order_acquire);
-  if (seen == 0) return all_slots;
+/// Holds the lock of a node's list, if it is in one.
+class kin::list_lock {
+ public:
+  explicit list_lock(const kin& node) noexcept {
+    for (link_ = node.after_.load(std::memory_order_acquire); link_ != 0;) {
+      const word taken = number();
+      locks[taken].lock_in_turns();
+      link_ = node.after_.load(std::memory_order_acquire);
+      if (number() == taken) return;
+      locks[taken].unlock();  // The list ended meanwhile.
+    }
+  }
+  list_lock(const list_lock&) = delete;
+  list_lock& operator=(const list_lock&) = delete;
+  ~list_lock() {
+    if (link_ != 0) locks[number()].unlock();
+  }
 
-  kin* next = next_in(seen);
-  const slot_set alone = starts_ & (next != nullptr ? next->starts_ : all_slots);
-  on_shared(~alone);
+  explicit operator bool() const noexcept { return link_ != 0; }
+  [[nodiscard]] word link() const noexcept { return link_; }
+  [[nodiscard]] word number() const noexcept { return link_ & lock_mask; }
+  [[nodiscard]] kin* next() const noexcept { return reinterpret_cast<kin*>(link_ >> lock_bits); }
+
+  /// The slots whose runs do not go on past the node.
+  [[nodiscard]] slot_set ends() const noexcept {
+    return next() != nullptr ? next()->starts_ : all_slots;
+  }
+
+ private:
+  word link_;
+};
+
+void kin::put_after(kin& copy, const list_lock& held) noexcept {
+  if (kin* next = held.next()) {
+    next->starts_ |= copy.starts_;
+    next->before_ = &copy;
+  }
+  copy.before_ = this;
+  copy.after_.store(held.link(), std::memory_order_relaxed);
+  after_.store(link_to(&copy, held.number()), std::memory_order_release);
+}
+
+void kin::insert(kin& copy, slot_set changed, retainer retain_children) noexcept {
+  do {
+    if (const list_lock held(*this); held) {
+      if (const slot_set cut = changed & ~held.ends(); cut != 0) retain_children(cut);
+      return put_after(copy, held);
+    }
+  } while (!try_pair(copy));
+}
+
+bool kin::try_insert(kin& copy, slot_set changed, slot_set filled) noexcept {
+  do {
+    const list_lock held(*this);
+    if (!held) continue;
+    if ((changed & filled & ~held.ends()) == 0) return put_after(copy, held), true;
+    const bool fits_before = (changed & filled & ~starts_) == 0;
+    copy.starts_ = fits_before ? std::exchange(starts_, changed) | changed : all_slots;
+    copy.before_ = fits_before ? std::exchange(before_, &copy) : nullptr;
+    copy.after_.store(fits_before ? link_to(this, held.number()) : 0, std::memory_order_relaxed);
+    if (copy.before_ != nullptr)
+      copy.before_->after_.store(link_to(&copy, held.number()), std::memory_order_release);
+    return fits_before;
+  } while (!try_pair(copy));
+  return true;
+}
+
+bool kin::holds_alone(slot_set slots) noexcept {
+  const list_lock held(*this);
+  return (slots & ~(starts_ & held.ends())) == 0;
+}
+
+void kin::detach_slowly(retainer retain_children) noexcept {
+  unlink(&retain_children);
+  before_ = nullptr;
+  starts_ = all_slots;
+  after_.store(0, std::memory_order_relaxed);
+}
+
+slot_set kin::unlink(const retainer* on_shared) noexcept {
+  const list_lock held(*this);
+  const slot_set alone = starts_ & held.ends();
+  if (on_shared != nullptr) (*on_shared)(~alone);
+  if (!held) return alone;
+
+  kin* next = held.next();
   if (next != nullptr) {
     next->starts_ |= starts_;
     next->before_ = before_;
   }
-  // A neighbour that is told it is lone may die at once, so that store comes last.
+  // A neighbour that is told that the list has ended may die at once, so that store comes last.
   if (before_ != nullptr) {
-    const bool lone = next == nullptr && before_->before_ == nullptr;
-    before_->after_.store(lone ? 0 : seen, std::memory_order_release);
-  } else if (next_in(next->after_.load(std::memory_order_relaxed)) == nullptr) {
+    const bool ended = next == nullptr && before_->before_ == nullptr;
+    before_->after_.store(ended ? 0 : held.link(), std::memory_order_release);
+  } else if (next->after_.load(std::memory_order_relaxed) == held.number()) {
     next->after_.store(0, std::memory_order_release);
   }
-  before_ = nullptr;
-  starts_ = all_slots;
-  after_.store(0, std::memory_order_relaxed);
   return alone;
 }
 

@@ -1,8 +1,12 @@
-// A node that holds elements in a row:  header | size, capacity | Extra | elements
+// A node that holds elements in a row:  header | size, capacity | Extra | kin | elements
+//
+// Where copying an element costs more than copying its bytes, and those would do, a leaf has `kin`.
+// A new version of it then shares all elements but the one that changes, and runs no code for them.
 
 #ifndef FIRN_COLLECTIONS_NODES_LEAF_H_
 #define FIRN_COLLECTIONS_NODES_LEAF_H_
 
+#include <firn/collections/nodes/kin.h>
 #include <firn/collections/nodes/node.h>
 
 #include <cstdint>
@@ -50,6 +54,10 @@ struct run {
 };
 
 struct no_extra {};
+struct no_kin {};
+
+template <class T>
+concept shareable = !plain<T> && relocatable<T> && movable_in_place<T>;
 
 template <class T, class Extra = no_extra>
 struct leaf : leaf_head {
@@ -58,6 +66,7 @@ struct leaf : leaf_head {
                 "node. Hold a move-only value in a firn::frozen<T>.");
 
   [[no_unique_address]] Extra extra;
+  [[no_unique_address]] std::conditional_t<shareable<T>, kin, no_kin> family;
 
   [[nodiscard]] static leaf& of(header* node) noexcept { return *node->payload<leaf>(); }
   [[nodiscard]] static leaf& of(const node_ptr& node) noexcept { return of(node.target()); }
@@ -67,7 +76,7 @@ struct leaf : leaf_head {
     const std::size_t fits = (bytes_for(capacity) - offset()) / sizeof(T);
     capacity = std::max(capacity, std::min(fits, limit));
     header* node = new_node(type_code<leaf>::born(), is_mutable, bytes_for(capacity), alignment());
-    new (node->payload<leaf>()) leaf{{0, static_cast<std::uint32_t>(capacity)}, {}};
+    new (node->payload<leaf>()) leaf{{0, static_cast<std::uint32_t>(capacity)}, {}, {}};
     return node_ptr::adopt(node);
   }
 
@@ -79,7 +88,65 @@ struct leaf : leaf_head {
     return {data() + from, to - from};
   }
 
-  // The rest need the room that they use.
+  /// For a leaf with one owner: whether all its elements may be written, or just that one.
+  [[nodiscard]] bool is_lone() const noexcept {
+    if constexpr (shareable<T>) return family.is_lone();
+    return true;
+  }
+  [[nodiscard]] bool holds_alone([[maybe_unused]] std::size_t index) noexcept {
+    if constexpr (shareable<T>) {
+      return family.is_lone() || family.holds_alone(slot_set{1} << index);
+    }
+    return true;
+  }
+
+  /// A new leaf with the first `count` elements of `source`, but with `value`, if any, moved to
+  /// `index`. That may be just past the end of `source`.
+  [[nodiscard]] static node_ptr revised(header* source, std::size_t count, std::size_t index,
+                                        T* value, bool is_mutable, bool may_share,
+                                        std::size_t limit) {
+    leaf& old = of(source);
+    node_ptr made = make(is_mutable, count, limit);
+    leaf& copy = of(made);
+    copy.extra = old.extra;
+    if (value == nullptr) index = count;
+    if constexpr (plain<T> || shareable<T>) {
+      if (plain<T> || (may_share && copy.try_share(source, count, index))) {
+        copy_as_aliases(old.data(), std::min<std::size_t>(count, old.size), copy.data());
+        if (value != nullptr) detail::move_to(copy.data() + index, *value);
+        copy.size = static_cast<std::uint32_t>(count);
+        return made;
+      }
+    }
+    copy.append(old.part(0, index));
+    if (value == nullptr) return made;
+    copy.append(run<T>{value, 1, true});
+    if (index + 1 < count) copy.append(old.part(index + 1, count));
+    return made;
+  }
+
+  /// The same leaf again, in which the element at `index` may be written.
+  [[nodiscard]] static node_ptr with_own(header* source, std::size_t index, std::size_t limit) {
+    leaf& old = of(source);
+    if constexpr (shareable<T>) {
+      T copy = old.data()[index];
+      return revised(source, old.size, index, std::addressof(copy), false, true, limit);
+    } else {
+      return revised(source, old.size, 0, nullptr, false, false, limit);
+    }
+  }
+
+  // The rest need the room that they use, and a leaf that is lone.
+
+  /// Takes all the elements of `source`, and leaves it to be destroyed.
+  void take_all(leaf& source) noexcept {
+    if constexpr (relocatable<T>) {
+      copy_as_aliases(source.data(), source.size, data() + size);
+      size += std::exchange(source.size, 0);
+    } else {
+      append(run<T>{source.data(), source.size, true});
+    }
+  }
 
   template <class... Args>
   T& emplace_back(Args&&... args) {
@@ -92,9 +159,7 @@ struct leaf : leaf_head {
   void append(run<T> source) {
     if constexpr (plain<T>) {
       if (source.size == 0) return;
-      std::size_t bytes = source.size * sizeof(T);
-      asm("" : "+r"(bytes));  // Knowing a bound, g++ would inline a copy that is slow to start.
-      std::memcpy(static_cast<void*>(data() + size), source.first, bytes);
+      copy_as_aliases(source.first, source.size, data() + size);
       size += static_cast<std::uint32_t>(source.size);
     } else {
       for (const T& each : std::span(source.first, source.size)) {
@@ -153,7 +218,16 @@ struct leaf : leaf_head {
   {
     for (const T& each : of(self).elements()) detail::audit(each);
   }
-  static void destruct(header* self) noexcept { of(self).truncate(0); }
+  static void destruct(header* self) noexcept {
+    leaf& node = of(self);
+    if constexpr (shareable<T>) {
+      if (const slot_set alone = node.family.leave(); alone != all_slots) {
+        return for_each_slot(alone & first_slots(node.size),
+                             [&](unsigned slot) { std::destroy_at(node.data() + slot); });
+      }
+    }
+    node.truncate(0);
+  }
   static void deallocate(header* self) noexcept {
     detail::deallocate(self, bytes_for(of(self).capacity), alignment());
   }
@@ -173,6 +247,22 @@ struct leaf : leaf_head {
   }
 
  private:
+  /// `count` is below 64.
+  static slot_set first_slots(std::size_t count) noexcept { return (slot_set{1} << count) - 1; }
+
+  /// Makes this new leaf kin of `source`, for all of its `count` slots but `index`.
+  bool try_share([[maybe_unused]] header* source, [[maybe_unused]] std::size_t count,
+                 [[maybe_unused]] std::size_t index) noexcept {
+    if constexpr (shareable<T>) {
+      leaf& old = of(source);
+      if (count < 2 || std::max<std::size_t>(count, old.size) >= 64 || !may_have_kin(source))
+        return false;
+      const slot_set changed = (slot_set{1} << index) | ~first_slots(count);
+      return old.family.try_add_copy(source, family, changed, first_slots(old.size));
+    }
+    return false;
+  }
+
   static constexpr std::size_t alignment() noexcept {
     return std::max(alignof(header), alignof(T));
   }

@@ -112,13 +112,16 @@ const T& frozen_default() {
   return *made;
 }
 
-/// Whether `F` has one signature, and that takes a `T` by value or as const.
+/// Whether `F` takes a `T` by value, or has one signature and takes it as const.
 template <class F, class T>
 consteval bool cannot_write() {
   if constexpr (std::is_pointer_v<std::decay_t<F>> || requires { &F::operator(); }) {
     return std::is_invocable_v<F&, const T&>;
-  } else {
+  } else if constexpr (std::is_abstract_v<T> || std::is_array_v<T> || !std::is_class_v<F>) {
     return false;
+  } else {
+    return requires { static_cast<void (F::*)(T) const>(&F::operator()); } ||
+           requires { static_cast<void (F::*)(T)>(&F::operator()); };
   }
 }
 

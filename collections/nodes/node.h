@@ -10,6 +10,7 @@
 #ifndef FIRN_COLLECTIONS_NODES_NODE_H_
 #define FIRN_COLLECTIONS_NODES_NODE_H_
 
+#include <firn/collections/nodes/relocation.h>
 #include <firn/gc/cycles/collector.h>
 #include <firn/gc/fields/audit.h>
 #include <firn/gc/fields/reindex.h>
@@ -33,18 +34,22 @@ using node_ptr = edge<void>;
 template <class T>
 concept element = std::is_object_v<T> && std::is_same_v<T, std::decay_t<T>>;
 
-/// Copying it is copying its bytes.
-template <class T>
-concept plain = std::is_trivially_copy_constructible_v<T> && std::is_trivially_destructible_v<T>;
-
 /// Passed to every update. `Mutable` says whether the nodes that it makes are.
 template <bool Mutable>
-struct editing {};
+struct editing {
+  /// Whether a new leaf may share elements with the old. Not for a builder, which hands out
+  /// writable references to all of them.
+  bool shares_elements = false;
+};
+
+inline constexpr editing<false> frozen_nodes{.shares_elements = true};
 
 /// The cycle collector must not trace a node that is halfway through a change.
 template <>
 struct editing<true> : collector_pause<moment::dropping> {
   editing() noexcept = default;
+
+  static constexpr bool shares_elements = false;
 };
 
 /// The sizes of nodes, as powers of two. Tests specialise this to get tiny ones.
@@ -67,9 +72,11 @@ struct node_shape {
                     : state == bits::sole_frozen;
 }
 
+/// The block has `bytes` in all, of which `prefix` come before the header.
 [[nodiscard]] inline header* new_node(birth born, bool is_mutable, std::size_t bytes,
-                                      std::size_t alignment = alignof(header)) {
-  auto* node = new (allocate(bytes, alignment))
+                                      std::size_t alignment = alignof(header),
+                                      std::size_t prefix = 0) {
+  auto* node = new (static_cast<std::byte*>(allocate(bytes, alignment)) + prefix)
       header(is_mutable ? born.state() : bits::sole_frozen, born.id);
   if (is_mutable) {
     claim(node);

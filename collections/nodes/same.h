@@ -75,11 +75,29 @@ bool is_exactly([[maybe_unused]] const T& object) noexcept {
   return true;
 }
 
+/// Whether `==` compiles. That of a library's container or pair says so whatever is in it.
+template <class T>
+consteval bool has_equality() {
+  if constexpr (!std::equality_comparable<T>) {
+    return false;
+  } else if constexpr (from_known_library<T>) {
+    return []<class... Parts>(type_list<Parts...>) {
+      return (has_equality<std::remove_cvref_t<Parts>>() && ...);
+    }(typename parts<T>::types{});
+  } else if constexpr (from_firn<T> && requires { typename T::value_type; }) {
+    return has_equality<typename T::value_type>();
+  } else {
+    return true;
+  }
+}
+
 /// What it takes to call two values the same, where they cannot be opened.
 enum class evidence : std::uint8_t {
   certain,   // No program could tell them apart.
   equality,  // Their `==`, or else their bytes.
   declared,  // Their `==`, without which this does not compile.
+  likeness,  // As `equality`, but only a guess: a handle counts by its target, handles in that
+             // aside.
 };
 
 template <evidence Wanted>
@@ -100,6 +118,9 @@ class sameness {
       return of_records(a, b);
     } else if constexpr (plain_container<T>) {
       return of_containers(a, b);
+    } else if constexpr (shape_of<T>() == shape::adaptor) {
+      const auto container = parts<T>::opened::container();
+      return (*this)(a.*container, b.*container);
     } else if constexpr (shape_of<T>() == shape::optional) {
       return a && b ? (*this)(*a, *b) : !a && !b;
     } else if constexpr (shape_of<T>() == shape::variant) {
@@ -117,6 +138,7 @@ class sameness {
 
   /// Goes this many boxes and collections deep, so that a long chain cannot exhaust the stack.
   int levels_left = 64;
+  bool follows_handles = true;
 
  private:
   static constexpr bool certain = Wanted == evidence::certain;
@@ -126,7 +148,7 @@ class sameness {
     if constexpr (requires { a.identical_to(b); }) {
       if (a.identical_to(b)) return true;
       if (levels_left == 0) return false;
-      [[maybe_unused]] const sameness deeper{levels_left - 1};
+      [[maybe_unused]] const sameness deeper{levels_left - 1, follows_handles};
       if constexpr (std::is_same_v<T, value>) {
         return certain ? value_access_for<T>::written_alike(a, b) : a == b;
       } else if constexpr (firn_box<T>) {
@@ -142,7 +164,14 @@ class sameness {
                            typename T::element_type;
                            a.get() == b.get();
                          }) {
+      if constexpr (Wanted == evidence::likeness &&
+                    requires { sizeof(typename T::element_type); }) {
+        if (a && b && a.get() != b.get())
+          return !follows_handles || sameness{levels_left, false}(*a, *b);
+      }
       return a.get() == b.get();
+    } else if constexpr (spelling<T>.starts_with("firn::shallow<")) {
+      return (*this)(std::as_const(*a), std::as_const(*b));
     } else {
       return of_whole(a, b);
     }
@@ -178,21 +207,18 @@ class sameness {
 
   template <class T, bool Needed = Wanted == evidence::declared>
   static bool of_whole(const T& a, const T& b) {
-    static_assert(!Needed || std::equality_comparable<T>,
+    static_assert(!Needed || has_equality<T>(),
                   "Firn: compare_exchange() needs operator== for this class.");
     if (!is_exactly(a) || !is_exactly(b)) return false;
     // A view is equal to another of the same text, but may not last as long.
     constexpr bool equality_decides = from_known_library<T> && !std::is_trivially_copyable_v<T>;
     constexpr bool may_trust = !certain || equality_decides;
-    if constexpr (std::conditional_t<may_trust, can_compare<T>, std::false_type>::value) {
+    if constexpr (may_trust && has_equality<T>()) {
       return a == b;
     } else {
       return same_bytes({address_of(a), sizeof(T)}, {address_of(b), sizeof(T)});
     }
   }
-
-  template <class T>
-  struct can_compare : std::bool_constant<std::equality_comparable<T>> {};
 };
 
 template <evidence Wanted, class T>

@@ -1,9 +1,10 @@
-// The engine of `vector`: a tree, and after it a tail of one leaf, so that the end is one step
-// away. Either may be empty. An update that throws leaves the same elements as before.
+// The engine of `vector`: the updates of what sequence_view.h describes. One that throws leaves the
+// same elements as before. A builder never has a draft.
 
 #ifndef FIRN_COLLECTIONS_SEQUENCE_SEQUENCE_H_
 #define FIRN_COLLECTIONS_SEQUENCE_SEQUENCE_H_
 
+#include <firn/collections/sequence/sequence_view.h>
 #include <firn/collections/tree/chunk_iterator.h>
 #include <firn/collections/tree/tree_compare.h>
 #include <firn/collections/tree/tree_editor.h>
@@ -19,12 +20,16 @@
 namespace firn::detail {
 
 template <class T>
-class sequence {
+class sequence : public sequence_view<T> {
+  using view = sequence_view<T>;
+  using typename view::node;
+  using view::body, view::tail, view::tail_leaf, view::seam, view::parts_, view::draft_;
+
   template <bool Mutable>
   using editor = tree_editor<T, void, Mutable>;
 
  public:
-  using traced_element = T;
+  using view::at, view::identical_to, view::run_at, view::size;
 
   /// The elements `[from, to)` of a sequence.
   struct slice {
@@ -41,37 +46,18 @@ class sequence {
   /// By value, because the source may be inside one of our own elements.
   sequence& operator=(sequence other) noexcept {
     std::swap(parts_, other.parts_);
+    std::swap(draft_, other.draft_);
     return *this;
   }
 
-  [[nodiscard]] std::size_t size() const noexcept { return body().size() + tail().size(); }
-  [[nodiscard]] std::span<const tree, 2> trees() const noexcept { return parts_; }
-
-  [[nodiscard]] const T& at(std::size_t index) const noexcept {
-    if (index >= body().size()) return leaf<T>::of(tail().root()).data()[index - body().size()];
-    header* found = body().template leaf_for<shape_for<T>>(index);
-    return leaf<T>::of(found).data()[index];
-  }
-
-  [[nodiscard]] chunk<const T> chunk_at(std::size_t index) const noexcept {
-    if (index >= size()) return {nullptr, index, index};
-    std::size_t position = index;
-    leaf<T>& found = leaf<T>::of(leaf_for(position));
-    return {found.data(), index - position, index - position + found.size};
-  }
-
-  /// The elements from `first` to `last` or to the end of their chunk, whichever comes first.
-  [[nodiscard]] std::span<const T> run_at(std::size_t first, std::size_t last) const noexcept {
-    const chunk<const T> around = chunk_at(first);
-    return {around.data + (first - around.first), std::min(last, around.last) - first};
-  }
-
-  [[nodiscard]] bool identical_to(const sequence& other) const noexcept {
-    return std::ranges::equal(parts_, other.parts_, {}, &tree::root, &tree::root);
-  }
+  /// The same elements, with no draft.
+  [[nodiscard]] sequence settled() const& { return sequence(*this).settled(); }
+  [[nodiscard]] sequence settled() && { return settle(), std::move(*this); }
 
   bool for_each_gap(const sequence& other, gap_visitor visit) const {
-    return detail::for_each_gap(parts_, other.parts_, shape_for<T>, visit);
+    if (!draft_ && !other.draft_)
+      return detail::for_each_gap(parts_, other.parts_, shape_for<T>, visit);
+    return detail::for_each_gap(settled().parts_, other.settled().parts_, shape_for<T>, visit);
   }
 
   /// Whether `equal` holds at each position. Skips what the two share.
@@ -119,7 +105,7 @@ class sequence {
       return insert(mode, size(), spilled);
     }
     admit(mode, value);
-    T& added = leaf<T>::of(tail().root()).emplace_back(std::move(value));
+    T& added = tail_leaf().emplace_back(std::move(value));
     tail().grow(1);
     return added;
   }
@@ -127,16 +113,66 @@ class sequence {
   /// Saves the counts that copying the old tail's handle would take.
   [[nodiscard]] sequence with_back(T& value) const {
     require_frozen(value);
-    if (const std::size_t count = tail().size(); count != 0 && count < editor<false>::capacity) {
+    if (const std::size_t count = tail().size();
+        count != 0 && count < editor<false>::capacity && !draft_) {
       require_room(1);
-      node_ptr longer = editor<false>::empty_leaf(count + 1);
-      leaf<T>::of(longer).append(leaf<T>::of(tail().root()).part(0, count));
-      leaf<T>::of(longer).emplace_back(std::move(value));
+      node_ptr longer = node::revised(tail().root(), count + 1, count, std::addressof(value), false,
+                                      true, editor<false>::capacity);
       return sequence(body(), tree(std::move(longer), count + 1, 0));
     }
     sequence result = *this;
-    result.insert(editing<false>(), size(), value);
+    result.insert(frozen_nodes, size(), value);
     return result;
+  }
+
+  /// The same for the part that `value` goes into.
+  [[nodiscard]] sequence with(std::size_t index, T& value) const {
+    require_frozen(value);
+    if (draft_) {
+      sequence result = *this;
+      result.replace(frozen_nodes, index, value);
+      return result;
+    }
+    tree_path path;
+    if (&find(index, path) == &tail())
+      return sequence(body(), editor<false>::replaced(tail(), path, value));
+    tree changed = editor<false>::replaced(body(), path, value);
+    return sequence(std::move(changed), tail());
+  }
+
+  /// For a frozen text: puts `added` in the place of the elements `[from, to)` by a draft, unless
+  /// that is not worth it. `added` may lie in this sequence.
+  bool try_draft(std::size_t from, std::size_t to, std::span<const T> added)
+    requires has_drafts<T>
+  {
+    constexpr std::size_t longest = editor<false>::capacity / 2;
+    if (body().size() == 0 || added.size() > longest || to - from > longest) return false;
+    if ((!draft_ && from >= seam()) || owns(body().root(), false)) return false;
+    require_room(added.size());
+
+    // The elements `[first, last)` are those that the new draft replaces.
+    std::size_t first = std::min(from, seam());
+    std::size_t last = std::max(to, seam() + tail().size());
+    const std::size_t length = last - first + added.size() - (to - from);
+    const std::size_t hidden = last - first - tail().size() + draft_.hidden();
+    const bool is_near = length <= longest && hidden <= 2 * longest &&
+                         hidden - draft_.hidden() <= (to - from) + (longest / 4);
+    if (!is_near) first = from, last = to;
+
+    node_ptr made;
+    const std::size_t count = last - first + added.size() - (to - from);
+    if (count != 0) {
+      made = editor<false>::empty_leaf(count);
+      copy_range(first, from, node::of(made));
+      node::of(made).append(run<T>{added.data(), added.size()});
+      copy_range(to, last, node::of(made));
+    }
+    const std::size_t behind = size() - last;
+    if (!is_near) absorb_tail();
+    draft_ = {body().size() - first - behind, behind};
+    tail() = tree(std::move(made), count, 0);
+    if (count == 0 && draft_.hidden() == 0) draft_ = {};
+    return true;
   }
 
   /// Moves from `value`, as do those below.
@@ -144,6 +180,7 @@ class sequence {
   [[gnu::noinline]] T& insert(const editing<Mutable>& mode, std::size_t index, T& value) {
     admit(mode, value);
     require_room(1);
+    settle();
     if (index >= body().size() && tail().size() == editor<Mutable>::capacity) {
       const bool owned = owns(tail().root(), Mutable);
       if (!body().try_append(tail(), Mutable)) {
@@ -163,19 +200,34 @@ class sequence {
   template <bool Mutable>
   void replace(const editing<Mutable>& mode, std::size_t index, T& value) {
     admit(mode, value);
+    if constexpr (has_drafts<T>) {
+      if (draft_ && try_draft(index, index + 1, {std::addressof(value), 1})) return;
+    }
+    settle();
     tree_path path;
-    editor<Mutable>::replace(find(index, path), path, value);
+    editor<Mutable>::replace(mode, find(index, path), path, value);
   }
 
   /// For frozen nodes only.
   template <std::invocable<place<T>> Edit>
   outcome modify(std::size_t index, Edit edit) {
+    if constexpr (has_drafts<T>) {
+      if (draft_) {
+        const sequence before = *this;
+        T copy = at(index);
+        const outcome result = edit(place<T>{copy, std::addressof(before.at(index))});
+        require_still_sole(identical_to(before));
+        if (result == outcome::changed) replace(frozen_nodes, index, copy);
+        return result;
+      }
+    }
     tree_path path;
     return editor<false>::modify(find(index, path), path, edit);
   }
 
   template <bool Mutable>
   void erase(const editing<Mutable>& /*mode*/, std::size_t index) {
+    settle();
     if (tail().size() == 0 && index + 1 == size()) tail() = editor<Mutable>::pop_leaf(body());
     tree_path path;
     editor<Mutable>::erase(find(index, path), path);
@@ -184,12 +236,13 @@ class sequence {
   template <bool Mutable>
   void erase(const editing<Mutable>& mode, std::size_t from, std::size_t to) {
     if (from == to) return;
-    if (to == size() && from > body().size() && owns(tail().root(), Mutable)) {
-      leaf<T>::of(tail().root()).truncate(from - body().size());
+    settle();
+    if (to == size() && from > body().size() && tail_has_room(0, Mutable)) {
+      tail_leaf().truncate(from - body().size());
       tail().grow(-static_cast<std::ptrdiff_t>(to - from));
     } else if (to == from + 1) {
       erase(mode, from);
-    } else {
+    } else if (!try_splice<Mutable>(from, to, {})) {
       *this = joined<Mutable>({{this, 0, from}, {this, to, size()}});
     }
   }
@@ -198,6 +251,8 @@ class sequence {
   void insert(const editing<Mutable>& mode, std::size_t index, const sequence& other) {
     require_room(other.size());
     if (other.size() == 0) return;
+    if (other.draft_) return insert(mode, index, other.settled());
+    settle();
     if (size() == 0) {
       *this = other;
     } else if (other.size() == 1) {
@@ -206,9 +261,10 @@ class sequence {
     } else if (index == size() && other.body().size() == 0 && &other != this &&
                tail_has_room(other.size(), Mutable)) {
       const tail_guard undo{*this};
-      leaf<T>::of(tail().root()).append(leaf<T>::of(other.tail().root()).part(0, other.size()));
+      tail_leaf().append(other.tail_leaf().part(0, other.size()));
       tail().grow(static_cast<std::ptrdiff_t>(other.size()));
-    } else {
+    } else if (other.body().size() != 0 ||
+               !try_splice<Mutable>(index, index, other.tail_leaf().part(0, other.size()))) {
       *this = joined<Mutable>({{this, 0, index}, {&other, 0, other.size()}, {this, index, size()}});
     }
   }
@@ -226,17 +282,17 @@ class sequence {
     return result;
   }
 
-  /// At most three slices, end to end.
+  /// At most three slices, end to end, of sequences that have no draft.
   template <bool Mutable>
   [[nodiscard]] static sequence joined(std::initializer_list<slice> slices) {
     std::array<tree_range, 6> ranges{};
     std::size_t count = 0;
     std::size_t total = 0;
     for (const auto& [source, from, to] : slices) {
-      const std::size_t seam = source->body().size();
-      if (from < std::min(to, seam)) ranges[count++] = {&source->body(), from, std::min(to, seam)};
-      if (std::max(from, seam) < to) {
-        ranges[count++] = {&source->tail(), std::max(from, seam) - seam, to - seam};
+      const std::size_t cut = source->body().size();
+      if (from < std::min(to, cut)) ranges[count++] = {&source->body(), from, std::min(to, cut)};
+      if (std::max(from, cut) < to) {
+        ranges[count++] = {&source->tail(), std::max(from, cut) - cut, to - cut};
       }
       total += to - from;
     }
@@ -258,14 +314,6 @@ class sequence {
     return result;
   }
 
-  void trace(auto&& f) const {
-    for (const tree& part : parts_) part.trace(f);
-  }
-
-  [[nodiscard]] bool invariant() const noexcept {
-    return body().invariant(shape_for<T>) && tail().invariant(shape_for<T>) && tail().height() == 0;
-  }
-
   [[no_unique_address]] builder_mark mark;
 
  private:
@@ -281,18 +329,51 @@ class sequence {
     }
   }
 
-  sequence(tree first, tree last) noexcept : parts_{std::move(first), std::move(last)} {}
+  sequence(tree first, tree last) noexcept : view(std::move(first), std::move(last)) {}
 
   /// Takes back what a failed append has added to the tail's leaf.
   struct tail_guard {
     sequence& owner;
-    ~tail_guard() { leaf<T>::of(owner.tail().root()).truncate(owner.tail().size()); }
+    ~tail_guard() { owner.tail_leaf().truncate(owner.tail().size()); }
   };
 
-  tree& body() noexcept { return parts_[0]; }
-  tree& tail() noexcept { return parts_[1]; }
-  [[nodiscard]] const tree& body() const noexcept { return parts_[0]; }
-  [[nodiscard]] const tree& tail() const noexcept { return parts_[1]; }
+  void copy_range(std::size_t first, std::size_t last, node& target) const {
+    while (first < last) {
+      const std::span<const T> part = run_at(first, last);
+      target.append(run<T>{part.data(), part.size()});
+      first += part.size();
+    }
+  }
+
+  void settle() {
+    if constexpr (has_drafts<T>) {
+      if (draft_) [[unlikely]]
+        absorb_tail();
+    }
+  }
+
+  /// Writes the frozen tail into the body, whether or not it is a draft.
+  [[gnu::noinline]] void absorb_tail() {
+    const std::size_t resume = seam() + draft_.hidden();
+    const run<T> added = tail().size() != 0 ? tail_leaf().part(0, tail().size()) : run<T>();
+    if (!draft_) {
+      if (added.size != 0) editor<false>::push_leaf(body(), tail().root());
+    } else if (!try_splice<false>(seam(), resume, added)) {
+      const std::array<tree_range, 3> ranges = {
+          {{&body(), 0, seam()}, {&tail(), 0, added.size}, {&body(), resume, body().size()}}};
+      body() = join(ranges, editor<false>::kind, editor<false>::join_leaves);
+    }
+    tail() = tree();
+    draft_ = {};
+  }
+
+  /// Of the body. One that reaches its end is left to a join, which keeps a dense tree dense.
+  template <bool Mutable>
+  bool try_splice(std::size_t from, std::size_t to, run<T> added) {
+    if (to >= body().size()) return false;
+    tree_path path;
+    return editor<Mutable>::try_splice(find(from, path), path, to - from, added);
+  }
 
   void require_room(std::size_t added) const {
     if (added > tree::max_size - size()) [[unlikely]]
@@ -301,17 +382,14 @@ class sequence {
 
   [[nodiscard]] bool tail_has_room(std::size_t added, bool is_mutable) const noexcept {
     header* last = tail().root();
-    return last != nullptr && owns(last, is_mutable) &&
-           leaf<T>::of(last).size + added <= leaf<T>::of(last).capacity;
-  }
-
-  header* leaf_for(std::size_t& index) const noexcept {
-    if (index < body().size()) return body().template leaf_for<shape_for<T>>(index);
-    index -= body().size();
-    return tail().root();
+    return last != nullptr && !draft_ && owns(last, is_mutable) && tail_leaf().is_lone() &&
+           node::of(last).size + added <= node::of(last).capacity;
   }
 
   tree& find(std::size_t index, tree_path& path) noexcept {
+    return const_cast<tree&>(std::as_const(*this).find(index, path));
+  }
+  const tree& find(std::size_t index, tree_path& path) const noexcept {
     if (index < body().size()) {
       body().template find<shape_for<T>>(index, path);
       return body();
@@ -330,12 +408,10 @@ class sequence {
   template <bool Mutable>
   T& start_tail(T& value) {
     node_ptr fresh = editor<Mutable>::empty_leaf(editor<Mutable>::capacity);
-    T& added = leaf<T>::of(fresh).emplace_back(std::move(value));
+    T& added = node::of(fresh).emplace_back(std::move(value));
     tail() = tree(std::move(fresh), 1, 0);
     return added;
   }
-
-  std::array<tree, 2> parts_;
 };
 
 }  // namespace firn::detail

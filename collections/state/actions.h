@@ -49,6 +49,9 @@ struct set_goal {
   static consteval bool accepts() {
     // A base class would take only a part of the value.
     if constexpr (std::is_polymorphic_v<T>) return std::is_same_v<std::remove_cvref_t<Value>, T>;
+    if constexpr (is_instance<T, std::optional>) {
+      if (accepts<typename T::value_type>()) return true;
+    }
     return std::is_convertible_v<Value, T> || (!holds_one<T> && source_of<Value, T>);
   }
 };
@@ -75,6 +78,8 @@ struct set_action {
                step_into<T, Step>::add(at, step, added);
              }
   outcome at_last(place<T> at, const Step& step) {
+    if constexpr (requires { step_into<T, Step>::require_key(at.value, step, value); })
+      step_into<T, Step>::require_key(at.value, step, value);
     const outcome result =
         step_into<T, Step>::edit(at, step, [this](place<End> child) { return at_end(child); });
     return result == outcome::absent ? step_into<T, Step>::add(at, step, value) : result;
@@ -83,11 +88,11 @@ struct set_action {
   End& value;
 };
 
-/// Stops at once: the last step's parent does the work, or else an optional is emptied.
+/// The last step's parent does the work, or else an optional is emptied.
 struct erase_action {
   template <class T>
   static consteval bool accepts() {
-    return true;
+    return is_instance<T, std::optional> || !holds_one<T>;
   }
 
   template <class T>

@@ -6,45 +6,56 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <ranges>
 #include <utility>
 #include <vector>
 
 namespace firn::detail {
 namespace {
 
+using edit_script = std::vector<std::pair<std::size_t, std::size_t>>;
+
 class edit_search {
   using position = std::ptrdiff_t;
 
  public:
-  static constexpr position most_edits = 64;
-
-  edit_search(index_range a, index_range b, position_test same)
+  edit_search(index_range& a, index_range& b, position_test same)
       : a_(a),
         b_(b),
         same_(same),
         ours_(static_cast<position>(a.size())),
         theirs_(static_cast<position>(b.size())) {}
 
-  /// False if it takes more than `limit` edits. The first elements differ.
-  bool run(position limit, position_visitor edit) {
+  /// Adds at most `limit` edits, and takes what they deal with off the ranges. Does nothing, and
+  /// returns false, if they neither reach the end nor match as many elements as they change.
+  bool advance(std::size_t limit, edit_script& script) {
+    const position last = std::min(static_cast<position>(limit), most_edits);
     const position goal = theirs_ - ours_;
-    if (std::abs(goal) > limit) return false;
-    reach_.push_back(0);
-    for (position edits = 1; edits <= limit; ++edits) {
-      for (position diagonal = -edits; diagonal <= edits; ++diagonal) {
-        const bool hopeless = std::abs(goal - diagonal) > limit - edits;
-        position i = hopeless ? nowhere : best_entry(edits, diagonal).second;
-        while (i >= 0 && i < ours_ && i + diagonal < theirs_ && same_(in_a(i), in_b(i + diagonal)))
-          ++i;
-        reach_.push_back(i);
-      }
-      if (reach(edits, goal) == ours_) return trace_back(edits, goal, edit), true;
+    reach_.push_back(slide(0, 0));
+    position edits = 0;
+    while (edits < last && reach(edits, goal) != ours_) {
+      ++edits;
+      for (position diagonal = -edits; diagonal <= edits; ++diagonal)
+        reach_.push_back(slide(best_entry(edits, diagonal).second, diagonal));
     }
-    return false;
+    position best = goal;
+    if (reach(edits, goal) != ours_) {
+      const auto progress = [&](position diagonal) {
+        return std::min(diagonal, position{0}) + reach(edits, diagonal);
+      };
+      best = 0;
+      for (position diagonal = -edits; diagonal <= edits; ++diagonal) {
+        if (progress(diagonal) > progress(best)) best = diagonal;
+      }
+      if (edits < most_edits || progress(best) < 2 * edits) return false;
+    }
+    trace_back(edits, best, script);
+    a_.first = in_a(reach(edits, best));
+    b_.first = in_b(reach(edits, best) + best);
+    return true;
   }
 
  private:
+  static constexpr position most_edits = 64;
   static constexpr position nowhere = -2;
 
   [[nodiscard]] std::size_t in_a(position i) const {
@@ -52,6 +63,11 @@ class edit_search {
   }
   [[nodiscard]] std::size_t in_b(position j) const {
     return b_.first + static_cast<std::size_t>(j);
+  }
+
+  [[nodiscard]] position slide(position i, position diagonal) const {
+    while (i >= 0 && i < ours_ && i + diagonal < theirs_ && same_(in_a(i), in_b(i + diagonal))) ++i;
+    return i;
   }
 
   [[nodiscard]] position reach(position edits, position diagonal) const {
@@ -71,8 +87,8 @@ class edit_search {
     return best;
   }
 
-  void trace_back(position edits, position diagonal, position_visitor edit) const {
-    std::vector<std::pair<std::size_t, std::size_t>> script;
+  void trace_back(position edits, position diagonal, edit_script& script) const {
+    const auto earlier = static_cast<position>(script.size());
     for (; edits > 0; --edits) {
       const position from = best_entry(edits, diagonal).first;
       const position i = reach(edits - 1, from);
@@ -80,61 +96,74 @@ class edit_search {
                           from > diagonal ? no_index : in_b(i + from));
       diagonal = from;
     }
-    for (const auto& [i, j] : script | std::views::reverse) edit(i, j);
+    std::reverse(script.begin() + earlier, script.end());
   }
 
-  index_range a_;
-  index_range b_;
+  index_range& a_;
+  index_range& b_;
   position_test same_;
   position ours_;
   position theirs_;
   std::vector<position> reach_;  // For each round, its diagonals.
 };
 
-void align_by(index_range a, index_range b, position_test same, position_visitor edit) {
+void pair_by_position(index_range a, index_range b, position_test same, edit_script& script) {
+  for (; !a.empty() && !b.empty(); ++a.first, ++b.first) {
+    if (!same(a.first, b.first)) script.emplace_back(a.first, b.first);
+  }
+  for (; !a.empty(); ++a.first) script.emplace_back(a.first, no_index);
+  for (; !b.empty(); ++b.first) script.emplace_back(no_index, b.first);
+}
+
+edit_script edits_between(index_range a, index_range b, position_test same) {
   for (; !a.empty() && !b.empty() && same(a.first, b.first); ++a.first, ++b.first) {
   }
-  if (a.size() == 1 && b.size() == 1) return edit(a.first, b.first);
   for (; !a.empty() && !b.empty() && same(a.last - 1, b.last - 1); --a.last, --b.last) {
   }
+  edit_script plain;
+  pair_by_position(a, b, same, plain);
 
-  const std::size_t paired = std::min(a.size(), b.size());
-  std::vector<std::size_t> differing;
-  for (std::size_t i = 0; i < paired; ++i) {
-    if (i == 0 || !same(a.first + i, b.first + i)) differing.push_back(i);
+  edit_script found;
+  while (!a.empty() && !b.empty() && found.size() + 1 < plain.size() &&
+         edit_search(a, b, same).advance(plain.size() - found.size() - 1, found)) {
   }
-  const auto by_position =
-      static_cast<std::ptrdiff_t>(differing.size() + std::max(a.size(), b.size()) - paired);
-  if (paired != 0 &&
-      edit_search(a, b, same).run(std::min(by_position - 1, edit_search::most_edits), edit))
-    return;
+  if (found.empty()) return plain;
+  pair_by_position(a, b, same, found);
+  return found.size() < plain.size() ? std::move(found) : std::move(plain);
+}
 
-  for (const std::size_t i : differing) edit(a.first + i, b.first + i);
-  for (std::size_t i = a.first + paired; i < a.last; ++i) edit(i, no_index);
-  for (std::size_t j = b.first + paired; j < b.last; ++j) edit(no_index, j);
+/// Calls `on_match` for each run of elements that the edits leave alone, and `on_edit` for each
+/// edit.
+void follow_script(index_range a, index_range b, const edit_script& script,
+                   absl::FunctionRef<void(index_range, index_range)> on_match,
+                   position_visitor on_edit) {
+  for (const auto& [i, j] : script) {
+    const std::size_t kept = i != no_index ? i - a.first : j - b.first;
+    if (kept != 0) on_match({a.first, a.first + kept}, {b.first, b.first + kept});
+    on_edit(i, j);
+    a.first += kept + (i != no_index ? 1 : 0);
+    b.first += kept + (j != no_index ? 1 : 0);
+  }
+  on_match(a, b);
 }
 
 }  // namespace
 
-void align(index_range a, index_range b, position_test shared, position_test same,
-           position_visitor edit) {
-  // The run of adjacent edits that is being gathered.
-  index_range from = {a.first, a.first};
-  index_range to = {b.first, b.first};
-  const auto flush = [&] {
-    if (from.size() == 1 && to.size() == 1) return edit(from.first, to.first);
-    align_by(from, to, same, edit);
+void align(index_range a, index_range b, position_test shared, position_test alike,
+           position_visitor visit) {
+  const auto visit_pairs = [visit](index_range x, index_range y) {
+    for (; !x.empty(); ++x.first, ++y.first) visit(x.first, y.first);
   };
-  align_by(a, b, shared, [&](std::size_t i, std::size_t j) {
-    if (const std::size_t skipped = i != no_index ? i - from.last : j - to.last; skipped != 0) {
-      flush();
-      from.first = from.last += skipped;
-      to.first = to.last += skipped;
-    }
-    from.last += i != no_index ? 1 : 0;
-    to.last += j != no_index ? 1 : 0;
-  });
-  flush();
+  // A run of adjacent edits ends where shared elements begin.
+  follow_script(
+      a, b, edits_between(a, b, shared),
+      [&](index_range x, index_range y) {
+        const index_range from = {std::exchange(a.first, x.last), x.first};
+        const index_range to = {std::exchange(b.first, y.last), y.first};
+        if (from.size() == 1 && to.size() == 1) return visit_pairs(from, to);
+        follow_script(from, to, edits_between(from, to, alike), visit_pairs, visit);
+      },
+      [](std::size_t /*i*/, std::size_t /*j*/) {});
 }
 
 }  // namespace firn::detail

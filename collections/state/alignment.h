@@ -15,14 +15,14 @@ inline constexpr std::size_t no_index = std::numeric_limits<std::size_t>::max();
 using position_test = absl::FunctionRef<bool(std::size_t, std::size_t)>;
 using position_visitor = absl::FunctionRef<void(std::size_t, std::size_t)>;
 
-/// Calls `edit(i, j)`, in order, for the fewest replacements, removals and additions that turn the
-/// elements `a` of one sequence into the elements `b` of another. It lines up first those that are
-/// `shared`, which tells equal neighbours apart, and between them those that are the `same`.
+/// Lines up the elements `a` of one sequence with the elements `b` of another, by the fewest
+/// replacements, removals and additions: first those that are `shared`, and between them those that
+/// are `alike`. Calls `visit(i, j)`, in order, for all but the shared.
 ///
-/// Linear in the ranges, times the edits. Past 64 of those, not counting one run of additions or
-/// removals, it pairs the elements by position instead.
-void align(index_range a, index_range b, position_test shared, position_test same,
-           position_visitor edit);
+/// Linear in the ranges. It looks 64 edits ahead, so where more lie close together, not counting
+/// one run of additions or removals, it pairs the elements by position.
+void align(index_range a, index_range b, position_test shared, position_test alike,
+           position_visitor visit);
 
 }  // namespace firn::detail
 

@@ -112,6 +112,13 @@ class change_rules {
     using target = typename T::element_type;
     stop next = stop_at(a.get(), b.get());
     if (a && b) {
+      const auto is_derived = [](const T& handle) {
+        const auto& edge = access::edge_of(handle);
+        const bool shows_member = is_instance<T, frozen> && handle_tag::of(edge.slot()) != 0;
+        return !shows_member && !has_type(edge.target(), typeid(target*).name());
+      };
+      if (a.get() != b.get() && (is_derived(a) || is_derived(b)))
+        return report(walk, std::addressof(a), std::addressof(b));
       const auto may_cycle = [](const T& handle) {
         const word state = representative(access::edge_of(handle).target())->get();
         return (state & bits::frozen) == 0 || (state & bits::cyclic) != 0;
@@ -193,7 +200,7 @@ class change_rules {
     };
     align(
         x, y, [&](std::size_t i, std::size_t j) { return sameness<wanted>{0}(a[i], b[j]); },
-        [&](std::size_t i, std::size_t j) { return same<wanted>(a[i], b[j]); },
+        [&](std::size_t i, std::size_t j) { return same<evidence::likeness>(a[i], b[j]); },
         [&](std::size_t i, std::size_t j) { add_element(walk, at(a, i), i, at(b, j), j); });
   }
 

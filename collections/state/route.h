@@ -56,7 +56,7 @@ template <class End>
 consteval bool steps_fit() {
   static_assert(!is_instance<End, step_does_not_fit>,
                 "Firn: a step of this path does not fit the value before it. A struct takes a "
-                "pointer to a non-const member, a sequence an index, a map a key, and a variant or "
+                "pointer to a data member, a sequence an index, a map a key, and a variant or "
                 "a base class firn::as<T>.");
   return !is_instance<End, step_does_not_fit>;
 }

@@ -14,6 +14,7 @@
 #include <firn/collections/nodes/common.h>
 #include <firn/collections/state/holders.h>
 #include <firn/collections/state/spelling.h>
+#include <firn/collections/tree/chunk_iterator.h>
 
 #include <concepts>
 #include <cstddef>
@@ -55,14 +56,15 @@ outcome edit_inline(place<T> at, const Step& step, auto& next) {
 // Members, alternatives and derived classes.
 
 template <class T, class Class, class Member>
-  requires std::derived_from<T, Class> && std::is_object_v<Member> && (!std::is_const_v<Member>)
+  requires std::derived_from<T, Class> && std::is_object_v<Member>
 struct step_into<T, Member Class::*> {
-  using child = Member;
+  using child = std::remove_const_t<Member>;
 
   static const child* find(const T& record, Member Class::* member) noexcept {
     return std::addressof(record.*member);
   }
   static outcome edit(place<T> at, Member Class::* member, auto next) {
+    static_assert(!std::is_const_v<Member>, "Firn: an update cannot pass through a const member.");
     return edit_inline<step_into>(at, member, next);
   }
   static void spell(std::string& text, const Class& record, Member Class::* member) {
@@ -168,7 +170,7 @@ outcome in_mode_of(place<T> at, auto work) {
       if (!root.target()->is_frozen()) throw_mutable_on_path(root.target());
     });
   }
-  return work(editing<false>());
+  return work(frozen_nodes);
 }
 
 template <class T>
@@ -188,7 +190,8 @@ struct step_into<T, Step> : data_rule {
     return in_mode_of(at, [&]<bool Mutable>(const editing<Mutable>& /*mode*/) {
       if constexpr (Mutable) {
         const child* original = at.original ? find(*at.original, step) : nullptr;
-        return next(place<child>{at.value[index], original, true});
+        const chunk<child> around = access::engine_of(at.value).writable_chunk_at(index);
+        return next(place<child>{around.data[index - around.first], original, true});
       } else {
         return access::engine_of(at.value).modify(index, next);
       }
@@ -257,14 +260,17 @@ struct step_into<T, Step> : data_rule {
       }
     });
   }
+  static void require_key(const T& all, const Step& step, const child& value)
+    requires(!is_map)
+  {
+    if (!access::engine_of(all).equivalent(value, as_key(step))) throw_key_changed();
+  }
   static outcome add(place<T> at, const Step& step, child& value)
     requires(!is_map || stands_for<Step, typename T::key_type>)
   {
     return with_cursor(at, step, [&]<bool Mutable>(const editing<Mutable>& mode, auto& cursor) {
       engine& all = access::engine_of(at.value);
-      if constexpr (!is_map) {
-        if (!all.equivalent(value, as_key(step))) throw_key_changed();
-      }
+
       if constexpr (!Mutable) freeze_reachable(value);
       if constexpr (is_map) {
         entry added(static_cast<typename T::key_type>(step), std::move(value));

@@ -13,23 +13,25 @@ void branch::retain_children(slot_set slots) noexcept {
 
 void branch::destruct(header* self) noexcept {
   branch& node = of(self);
-  if (node.family.is_lone()) {
+  const slot_set alone = node.family.leave();
+  if (alone == all_slots) {
     // Their counts are read one after another, so start fetching them all.
     for (header* child : std::span(node.children(), node.count)) __builtin_prefetch(child, 1);
   }
-  for_each_slot(node.family.leave() & slot_range(0, node.count), [&](unsigned slot) {
+  for_each_slot(alone & slot_range(0, node.count), [&](unsigned slot) {
     if (header* child = node.children()[slot]) release(child);
   });
 }
 
 header* branch::copy_bytes(header* self, birth born, bool is_mutable) {
   branch& original = of(self);
-  const std::size_t bytes = original.bytes();
-  header* copy = new_node(born, is_mutable, bytes);
-  auto* fields = new (copy->payload<branch>())
-      branch{{}, original.count, original.height, original.relaxed, original.keyed, original.room};
-  std::memcpy(static_cast<void*>(fields->children()), static_cast<void*>(original.children()),
-              bytes - sizeof(header) - sizeof(branch));
+  header* copy = make(original, born, is_mutable);
+  std::size_t bytes = original.bytes() - sizeof(header) - sizeof(branch);
+  asm("" : "+r"(bytes));  // Knowing a bound, g++ would inline a copy that is slow to start.
+  std::memcpy(static_cast<void*>(of(copy).children()), static_cast<void*>(original.children()),
+              bytes);
+  if (original.relaxed)
+    original.with_ends([copy]<class Ends>(const Ends& all) { of(copy).ends_as<Ends>() = all; });
   return copy;
 }
 

@@ -1,4 +1,4 @@
-// An inner node of a `tree`:  header | branch | children | ends, if relaxed | keys, if keyed
+// An inner node of a `tree`:  ends, if relaxed | header | branch | children | keys, if keyed
 //
 // A *dense* branch has only full leaves below it, and only full subtrees before its last. So the
 // bits of an index give the way down. A *relaxed* one lists where each child's elements end.
@@ -10,7 +10,7 @@
 
 #include <firn/collections/nodes/kin.h>
 #include <firn/collections/nodes/node.h>
-#include <firn/collections/nodes/search.h>
+#include <firn/collections/tree/ends.h>
 
 #include <array>
 #include <cstddef>
@@ -20,14 +20,7 @@
 namespace firn::detail {
 
 struct branch {
-  static constexpr std::size_t widest = 32;
-
-  /// `widest` words of zeros, and as many of ones.
-  static constexpr auto step_up = [] {
-    std::array<word, 2 * widest> masks{};
-    for (std::size_t i = widest; i < masks.size(); ++i) masks[i] = ~word{0};
-    return masks;
-  }();
+  static constexpr std::size_t widest = widest_branch;
 
   kin family;
   std::uint8_t count;
@@ -35,54 +28,50 @@ struct branch {
   bool relaxed;
   bool keyed;
   std::uint8_t room;  // For children. Only a dense branch may have more than `count`.
+  bool wide;          // Whether it has `wide_ends`.
 
   [[nodiscard]] static branch& of(header* node) noexcept { return *node->payload<branch>(); }
 
   [[nodiscard]] header** children() noexcept { return reinterpret_cast<header**>(this + 1); }
-  [[nodiscard]] word* ends() noexcept { return reinterpret_cast<word*>(children() + count); }
 
   /// Each child's least key, in the form that the sorted engine chooses.
-  [[nodiscard]] word* keys() noexcept { return ends() + count; }
+  [[nodiscard]] word* keys() noexcept { return reinterpret_cast<word*>(children() + count); }
 
+  // These four are for a relaxed branch.
+
+  template <class Ends>
+  [[nodiscard]] Ends& ends_as() noexcept {
+    return reinterpret_cast<Ends*>(header_of(this))[-1];
+  }
+  auto with_ends(auto f) noexcept {
+    if (wide) [[unlikely]]
+      return f(ends_as<wide_ends>());
+    return f(ends_as<narrow_ends>());
+  }
   [[nodiscard]] std::size_t start_of(std::size_t slot) noexcept {
-    const word is_later = slot != 0;  // As a number: a jump here would be mispredicted.
-    return ends()[slot - is_later] & -is_later;
+    return with_ends([slot](const auto& all) { return all.start_of(slot); });
   }
-
-  /// The child of a relaxed branch that holds `index`.
-  [[nodiscard]] std::size_t slot_for(std::size_t index) noexcept {
-    const word* all = ends();
-    return count_leading(count, [&](std::size_t slot) { return all[slot] <= index; });
-  }
-
-  /// Records that the child in `slot` grows by `growth`.
   void move_ends(std::size_t slot, std::ptrdiff_t growth) noexcept {
-    if (keyed && count >= widest / 2) {
-      // A loop of varying length would be mispredicted. This one runs on into the keys, adding
-      // zero.
-      const word* from_slot = step_up.data() + widest - slot;
-      const word* from_count = step_up.data() + widest - count;
-      word* __restrict all = ends();
-      for (std::size_t i = 0; i < widest; ++i) {
-        all[i] += static_cast<word>(growth) & (from_slot[i] ^ from_count[i]);
-      }
-      return;
-    }
-    for (word& end : std::span(ends(), count).subspan(slot)) end += static_cast<word>(growth);
+    with_ends([=](auto& all) { all.move(slot, growth); });
   }
 
-  [[nodiscard]] static constexpr std::size_t bytes_for(std::size_t count, bool relaxed,
-                                                       bool keyed) noexcept {
-    const std::size_t arrays = keyed ? 3 : relaxed ? 2 : 1;
-    return round_up(sizeof(header) + sizeof(branch) + (arrays * count * sizeof(word)), fine_step);
+  /// The bytes before the header, and those from it on.
+  [[nodiscard]] constexpr std::size_t prefix() const noexcept {
+    return !relaxed ? 0 : wide ? sizeof(wide_ends) : sizeof(narrow_ends);
   }
-  [[nodiscard]] std::size_t bytes() const noexcept { return bytes_for(room, relaxed, keyed); }
+  [[nodiscard]] static constexpr std::size_t bytes_for(std::size_t room, bool keyed) noexcept {
+    return round_up(sizeof(header) + sizeof(branch) + ((keyed ? 2 : 1) * room * sizeof(word)),
+                    fine_step);
+  }
+  [[nodiscard]] std::size_t bytes() const noexcept { return bytes_for(room, keyed); }
 
   void retain_children(slot_set slots) noexcept;
 
-  /// Lets a new branch share the counts of all but the `changed` slots.
-  void add_kin(branch& copy, slot_set changed) noexcept {
-    family.add_copy(copy.family, changed, [this](slot_set slots) { retain_children(slots); });
+  /// Gives counts to a new branch that has our children in all but the `changed` slots, for those.
+  void lend_children(branch& copy, slot_set changed, bool is_mutable) noexcept {
+    if (is_mutable || !may_have_kin(header_of(this))) return retain_children(~changed);
+    family.add_copy(header_of(this), copy.family, changed,
+                    [this](slot_set slots) { retain_children(slots); });
   }
 
   /// Prepares a branch that the caller owns for writing.
@@ -92,7 +81,18 @@ struct branch {
 
   static void destruct(header* self) noexcept;
   static void deallocate(header* self) noexcept {
-    detail::deallocate(self, of(self).bytes(), alignof(header));
+    const std::size_t prefix = of(self).prefix();
+    detail::deallocate(reinterpret_cast<std::byte*>(self) - prefix, prefix + of(self).bytes(),
+                       alignof(header));
+  }
+
+  /// A branch with the layout of `like`, and nothing in it yet.
+  [[nodiscard]] static header* make(const branch& like, birth born, bool is_mutable) {
+    const std::size_t prefix = like.prefix();
+    header* made = new_node(born, is_mutable, prefix + like.bytes(), alignof(header), prefix);
+    new (made->payload<branch>())
+        branch{{}, like.count, like.height, like.relaxed, like.keyed, like.room, like.wide};
+    return made;
   }
 
   /// A copy that has no counts for its children yet.

@@ -42,6 +42,31 @@ piece make_counted(std::span<const child_view> children, std::size_t height,
   return made;
 }
 
+/// A copy of a branch that has `child` in `slot`. `key` is that of the child, and then of the copy.
+[[gnu::always_inline]] inline header* copy_branch(header* original, unsigned slot, node_ptr& child,
+                                                  word& key, const tree_kind& kind) {
+  const birth born =
+      kind.is_mutable ? kind.branch_birth() : birth{static_cast<type_id>(original->type)};
+  header* made = branch::copy_bytes(original, born, kind.is_mutable);
+  branch& copy = branch::of(made);
+  copy.children()[slot] = child.take();
+  if (copy.keyed) {
+    copy.keys()[slot] = key;
+    key = copy.keys()[0];
+  }
+  branch::of(original).lend_children(copy, slot_range(slot, 1), kind.is_mutable);
+  return made;
+}
+
+void stick_all(header* node, std::size_t height) noexcept {
+  stick(representative(node));
+  if (height == 0) return;
+  for (header* child : std::span(branch::of(node).children(), branch::of(node).count)) {
+    // A node is stuck before its children, so one that is there twice is passed over at once.
+    if (!is_immortal(child)) stick_all(child, height - 1);
+  }
+}
+
 class update {
  public:
   update(const tree& target, const tree_path& path, std::ptrdiff_t growth, const tree_kind& kind)
@@ -56,24 +81,10 @@ class update {
 
   /// Turns one child for another into the same change one level up.
   void copy_with(std::size_t level, tree_change& change) const {
-    header* original = path_.nodes[level];
     const auto slot = static_cast<unsigned>(change.first);
     piece& child = change.added[0];
-    const birth born =
-        kind_.is_mutable ? kind_.branch_birth() : birth{static_cast<type_id>(original->type)};
-    header* made = branch::copy_bytes(original, born, kind_.is_mutable);
-    branch& copy = branch::of(made);
-    copy.children()[slot] = child.node.take();
-    if (copy.relaxed && growth_ != 0) copy.move_ends(slot, growth_);
-    if (copy.keyed) {
-      copy.keys()[slot] = child.key;
-      child.key = copy.keys()[0];
-    }
-    if (kind_.has_kin) {
-      branch::of(original).add_kin(copy, slot_range(slot, 1));
-    } else {
-      copy.retain_children(~slot_range(slot, 1));
-    }
+    header* made = copy_branch(path_.nodes[level], slot, child.node, child.key, kind_);
+    if (branch::of(made).relaxed && growth_ != 0) branch::of(made).move_ends(slot, growth_);
     child.node.slot() = made;
     child.size = unknown;
     change.first = slot_above(level);
@@ -143,10 +154,10 @@ class update {
   /// Gives counts to a new branch whose first `unmoved` children are those of `original`.
   void count_children(const piece& made, header* original, std::size_t unmoved) const noexcept {
     branch& copy = branch::of(made.node.target());
-    if (!kind_.has_kin || unmoved == 0) return copy.retain_children(all_slots);
+    if (unmoved == 0) return copy.retain_children(all_slots);
     const slot_set changed = all_slots << unmoved;
     copy.retain_children(changed);
-    branch::of(original).add_kin(copy, changed);
+    branch::of(original).lend_children(copy, changed, kind_.is_mutable);
   }
 
   /// Hands the counts of an owned branch, and those of the change, to its replacement.
@@ -184,7 +195,7 @@ std::size_t size_of(header* node, std::size_t height, tree_shape shape) noexcept
   if (height == 0) return leaf_size(node);
   branch& here = branch::of(node);
   const std::size_t last = here.count - 1U;
-  if (here.relaxed) return here.ends()[last];
+  if (here.relaxed) return here.start_of(here.count);
   const std::size_t in_last =
       height == 1 ? shape.capacity(0) : size_of(here.children()[last], height - 1, shape);
   return (last << shape.bits(height - 1)) + in_last;
@@ -194,7 +205,8 @@ child_view child_of(header* node, std::size_t slot, tree_shape shape) noexcept {
   branch& here = branch::of(node);
   header* child = here.children()[slot];
   if (here.relaxed) {
-    return {child, here.ends()[slot] - here.start_of(slot), here.keyed ? here.keys()[slot] : 0};
+    return {child, here.start_of(slot + 1) - here.start_of(slot),
+            here.keyed ? here.keys()[slot] : 0};
   }
   const std::size_t below = here.height - 1U;
   const bool full = below == 0 || slot + 1 < here.count;
@@ -211,20 +223,27 @@ piece make_branch(std::span<const child_view> children, std::size_t height, cons
                        !std::all_of(children.begin(), children.end() - 1, full_and_dense) ||
                        !is_dense(children.back().node, height - 1, kind);
   room = std::max(children.size(), relaxed ? 0 : room);
-  header* made =
-      new_node(kind.branch_birth(), kind.is_mutable, branch::bytes_for(room, relaxed, kind.keyed));
-  auto* node = new (made->payload<branch>()) branch{{},
-                                                    static_cast<std::uint8_t>(children.size()),
-                                                    static_cast<std::uint8_t>(height),
-                                                    relaxed,
-                                                    kind.keyed,
-                                                    static_cast<std::uint8_t>(room)};
+  const branch layout = {{},
+                         static_cast<std::uint8_t>(children.size()),
+                         static_cast<std::uint8_t>(height),
+                         relaxed,
+                         kind.keyed,
+                         static_cast<std::uint8_t>(room),
+                         kind.has_wide_ends(height)};
+  header* made = branch::make(layout, kind.branch_birth(), kind.is_mutable);
+  branch& node = branch::of(made);
   std::size_t size = 0;
   for (std::size_t slot = 0; slot < children.size(); ++slot) {
-    node->children()[slot] = children[slot].node;
+    node.children()[slot] = children[slot].node;
     size += children[slot].size;
-    if (relaxed) node->ends()[slot] = size;
-    if (kind.keyed) node->keys()[slot] = children[slot].key;
+    if (kind.keyed) node.keys()[slot] = children[slot].key;
+  }
+  if (relaxed) {
+    node.with_ends([children](auto& all) {
+      for (std::size_t slot = 0, end = 0; slot < children.size(); ++slot)
+        all.set(slot, end += children[slot].size);
+      all.finish(children.size());
+    });
   }
   return {node_ptr::adopt(made), size, children.front().key};
 }
@@ -265,6 +284,29 @@ void tree::apply(const tree_path& path, tree_change&& change, std::ptrdiff_t gro
   }
   *this = tree(std::move(top), size() + static_cast<std::size_t>(growth),
                change.count != 0 ? level : 0);
+}
+
+node_ptr tree::copy_path(const tree_path& path, std::size_t top, node_ptr leaf, word& key,
+                         const tree_kind& kind) {
+  for (std::size_t level = 1; level <= top; ++level) {
+    header* made = copy_branch(path.nodes[level], path.slots[level], leaf, key, kind);
+    leaf.slot() = made;
+  }
+  return leaf;
+}
+
+void tree::swap_leaf(const tree_path& path, node_ptr leaf, word key, const tree_kind& kind) {
+  const std::size_t level = std::max<std::size_t>(path.owned, 1);
+  node_ptr copy = copy_path(path, level - 1, std::move(leaf), key, kind);
+  if (level > height()) return std::swap(root_.slot(), copy.slot());
+  std::swap(branch::of(path.nodes[level]).children()[path.slots[level]], copy.slot());
+  if (kind.keyed) rekey(path, level, key);
+}
+
+void tree::immortalize() const {
+  if (root() == nullptr) return;
+  make_endless(root());
+  stick_all(root(), height());
 }
 
 bool tree::invariant(tree_shape shape) const noexcept {

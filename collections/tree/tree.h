@@ -36,6 +36,9 @@ struct tree_shape {
   [[nodiscard]] constexpr std::size_t bits(std::size_t height) const noexcept {
     return std::min<std::size_t>(leaf_bits + (height * branch_bits), 63);
   }
+  [[nodiscard]] constexpr bool has_wide_ends(std::size_t height) const noexcept {
+    return bits(height) > 30;
+  }
 };
 
 /// All that an update needs to know about one type of tree.
@@ -43,8 +46,6 @@ struct tree_kind : tree_shape {
   birth (*branch_birth)();
   bool keyed;
   bool is_mutable;
-  bool has_kin;  // False if the elements can hold edges: freeze and trial deletion need exact
-                 // counts.
 };
 
 /// A subtree, on its way into a branch.
@@ -109,13 +110,19 @@ class tree {
       node = branch::of(node).children()[slot];
     };
     if ((packed_ & relaxed_flag) != 0) {
-      do {
-        branch& here = branch::of(node);
-        const std::size_t slot = here.slot_for(index);
-        index -= here.start_of(slot);
+      const auto relaxed_step = [&](const auto& all) {
+        const std::size_t slot = all.slot_for(index);
+        index -= all.start_of(slot);
         step(node, level, slot);
-        node = here.children()[slot];
-      } while (--level > 0 && branch::of(node).relaxed);
+        node = branch::of(node).children()[slot];
+        return --level > 0 && branch::of(node).relaxed;
+      };
+      bool relaxed = true;
+      constexpr std::size_t highest_narrow = (30 - Shape.leaf_bits) / Shape.branch_bits;
+      while (level > highest_narrow && relaxed) [[unlikely]]
+        relaxed = relaxed_step(branch::of(node).ends_as<wide_ends>());
+      while (relaxed) relaxed = relaxed_step(branch::of(node).ends_as<narrow_ends>());
+      if (level == 0) return node;
     }
     // Unrolled, so that the shifts are constants.
     if (level >= 2) {
@@ -213,6 +220,22 @@ class tree {
   void apply(const tree_path& path, tree_change&& change, std::ptrdiff_t growth,
              const tree_kind& kind);
 
+  /// This tree with another leaf, of the same size, at the end of the path. Needs no claim.
+  [[nodiscard]] tree with_leaf(const tree_path& path, node_ptr leaf, word key,
+                               const tree_kind& kind) const {
+    tree result;
+    result.root_ =
+        height() == 0 ? std::move(leaf) : copy_path(path, height(), std::move(leaf), key, kind);
+    result.packed_ = packed_;
+    return result;
+  }
+
+  /// The same in place, on a claimed path. If it throws, nothing changed.
+  void swap_leaf(const tree_path& path, node_ptr leaf, word key, const tree_kind& kind);
+
+  /// Makes the count of every node stick.
+  void immortalize() const;
+
   /// Shows `f` the root. A tree whose root it takes away is empty.
   void trace(auto&& f) const {
     if (root() == nullptr) return;
@@ -226,6 +249,10 @@ class tree {
  private:
   static constexpr word relaxed_flag = 128;
   static constexpr unsigned size_shift = 8;
+
+  /// Copies the branches of the path up to the height `top`. Leaves their least key in `key`.
+  static node_ptr copy_path(const tree_path& path, std::size_t top, node_ptr leaf, word& key,
+                            const tree_kind& kind);
 
   node_ptr root_;
   word packed_ = 0;  // size | relaxed | height

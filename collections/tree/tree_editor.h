@@ -30,7 +30,7 @@ class tree_editor {
  public:
   static constexpr std::size_t capacity = shape_for<T>.capacity(0);
   static constexpr tree_kind kind = {shape_for<T>, type_code<branches>::born, !std::is_void_v<Keys>,
-                                     Mutable, !holds_edges<T>};
+                                     Mutable};
 
   [[nodiscard]] static node_ptr empty_leaf(std::size_t room) {
     return node::make(Mutable, room, capacity);
@@ -38,11 +38,11 @@ class tree_editor {
 
   /// Makes the leaf writable, and returns its elements.
   static T* writable(tree& target, tree_path& path) {
-    if (!target.claim(path, Mutable)) [[unlikely]] {
-      node& old = node::of(path.nodes[0]);
-      return swap_leaf(target, path, std::array{old.part(0, old.size)}, old.size, 0);
-    }
-    return node::of(path.nodes[0]).data();
+    node& old = node::of(path.nodes[0]);
+    if (target.claim(path, Mutable) && old.is_lone()) [[likely]]
+      return old.data();
+    return swap_leaf(target, path,
+                     node::revised(path.nodes[0], old.size, 0, nullptr, Mutable, false, capacity));
   }
 
   /// Calls `edit` with the place of the element. See modify.h.
@@ -50,36 +50,41 @@ class tree_editor {
   static outcome modify(tree& target, tree_path& path, Edit edit) {
     node& old = node::of(path.nodes[0]);
     T& element = old.data()[path.position];
-    const bool owned = target.claim(path, false);
+    const bool owned = target.claim(path, false) && old.holds_alone(path.position);
     pin held(target.root());
     if (owned) {
       const outcome result = edit(place<T>{element});
       held.end(target.root());
-      require_still_sole(target.is_sole(path));
+      require_still_sole(target.is_sole(path) && old.holds_alone(path.position));
       return result;
     }
-    tree_change change = change_at(target, path);
-    change.add(leaf_of(std::array{old.part(0, old.size)}, 0, old.size, 0));
-    T& copy = node::of(change.added[0].node).data()[path.position];
-    const outcome result = edit(place<T>{copy, std::addressof(element)});
+    node_ptr copy = node::with_own(path.nodes[0], path.position, capacity);
+    const outcome result =
+        edit(place<T>{node::of(copy).data()[path.position], std::addressof(element)});
     held.end(target.root());
     if (result != outcome::changed) return result;
     target.claim(path, false);
-    target.apply(path, std::move(change), 0, kind);
+    swap_leaf(target, path, std::move(copy));
     return result;
   }
 
-  static T& replace(tree& target, tree_path& path, T& value) {
+  static T& replace(const editing<Mutable>& mode, tree& target, tree_path& path, T& value) {
     node& old = node::of(path.nodes[0]);
     const std::size_t at = path.position;
-    if (target.claim(path, Mutable) && movable_in_place<T>) {
+    if (target.claim(path, Mutable) && movable_in_place<T> &&
+        (mode.shares_elements ? old.holds_alone(at) : old.is_lone())) {
       old.replace(at, value);
       rekey(target, path);
       return old.data()[at];
     }
-    const std::array runs = {old.part(0, at), run<T>{std::addressof(value), 1, true},
-                             old.part(at + 1, old.size)};
-    return swap_leaf(target, path, runs, old.size, 0)[at];
+    return swap_leaf(target, path, revised(mode, path, old.size, value))[at];
+  }
+
+  /// The same as a new tree, which saves counting the root.
+  [[nodiscard]] static tree replaced(const tree& source, const tree_path& path, T& value) {
+    node_ptr made = revised(frozen_nodes, path, leaf_size(path.nodes[0]), value);
+    const word key = key_of(made.target());
+    return source.with_leaf(path, std::move(made), key, kind);
   }
 
   /// The position may be the end of the leaf. An empty tree needs no path.
@@ -90,8 +95,8 @@ class tree_editor {
       return *node::of(target.root()).data();
     }
     node& old = node::of(path.nodes[0]);
-    const bool in_place =
-        target.claim(path, Mutable) && movable_in_place<T> && target.can_resize(path);
+    const bool in_place = target.claim(path, Mutable) && old.is_lone() && movable_in_place<T> &&
+                          target.can_resize(path);
     if (!in_place || old.size == old.capacity) return insert_slowly(target, path, value, in_place);
     target.adjust(path, 1, 1);  // First, because the leaf may still be on its way from memory.
     old.insert(path.position, value);
@@ -102,7 +107,7 @@ class tree_editor {
   static void erase(tree& target, tree_path& path) {
     node& old = node::of(path.nodes[0]);
     const std::size_t left = old.size - 1U;
-    const bool owned = target.claim(path, Mutable);
+    const bool owned = target.claim(path, Mutable) && old.is_lone();
     const bool thin = left < kind.least(0) && !target.on_right_spine(path, 0);
     if (owned && !thin && left != 0 && movable_in_place<T> && target.can_resize(path)) {
       target.adjust(path, 1, -1);
@@ -121,6 +126,21 @@ class tree_editor {
     const std::size_t total = left + runs[0].size + runs[3].size;
     add_leaves(change, runs, total, total / 2, 0);
     target.apply(path, std::move(change), -1, kind);
+  }
+
+  /// Puts `added`, of at most a leaf's worth, in the place of `removed` elements. Does nothing, and
+  /// returns false, unless those are all in the path's leaf, and that does not get too thin.
+  static bool try_splice(tree& target, tree_path& path, std::size_t removed, run<T> added) {
+    node& old = node::of(path.nodes[0]);
+    const std::size_t end = path.position + removed;
+    const std::size_t total = old.size + added.size - removed;
+    if (end > old.size || total < kind.least(0)) return false;
+    target.claim(path, Mutable);
+    tree_change change = change_at(target, path);
+    add_leaves(change, std::array{old.part(0, path.position), added, old.part(end, old.size)},
+               total, total / 2, 0);
+    target.apply(path, std::move(change), static_cast<std::ptrdiff_t>(added.size - removed), kind);
+    return true;
   }
 
   /// Adds a leaf at the end.
@@ -205,12 +225,16 @@ class tree_editor {
     if (cut < total) change.add(leaf_of(runs, cut, total - cut, room));
   }
 
-  static T* swap_leaf(tree& target, const tree_path& path, std::span<const run<T>> runs,
-                      std::size_t total, std::ptrdiff_t growth) {
-    tree_change change = change_at(target, path);
-    change.add(leaf_of(runs, 0, total, 0));
-    T* data = node::of(change.added[0].node).data();
-    target.apply(path, std::move(change), growth, kind);
+  static node_ptr revised(const editing<Mutable>& mode, const tree_path& path, std::size_t count,
+                          T& value) {
+    return node::revised(path.nodes[0], count, path.position, std::addressof(value), Mutable,
+                         mode.shares_elements, capacity);
+  }
+
+  static T* swap_leaf(tree& target, const tree_path& path, node_ptr made) {
+    T* data = node::of(made).data();
+    const word key = key_of(made.target());
+    target.swap_leaf(path, std::move(made), key, kind);
     return data;
   }
 

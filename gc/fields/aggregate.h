@@ -60,7 +60,10 @@ concept anonymous =
 template <bool Picky>
 struct quiet_field {
   template <class T>
-  operator T() const noexcept(!Picky || !anonymous<T>);  // NOLINT(google-explicit-constructor)
+  operator T() const noexcept(!Picky || !anonymous<T>) {  // NOLINT(google-explicit-constructor)
+    __builtin_unreachable();  // A constexpr constructor may use it, and for a local `T` needs a
+                              // body.
+  }
 };
 
 template <class T, std::size_t /*position*/>

@@ -15,6 +15,11 @@ class spin_lock {
     if (!try_lock()) [[unlikely]]
       wait();
   }
+  /// For a lock that threads may take millions of times a second.
+  void lock_in_turns() noexcept {
+    if (!try_lock()) [[unlikely]]
+      wait_for_turn();
+  }
   bool try_lock() noexcept {
     platform::enter_section();
     if (!held_.exchange(true, std::memory_order_acquire)) [[likely]]
@@ -30,6 +35,7 @@ class spin_lock {
  private:
   /// Spins, then yields, then sleeps, so that a holder of lower priority gets to run.
   void wait() noexcept;
+  void wait_for_turn() noexcept;
 
   std::atomic<bool> held_ = false;
 };

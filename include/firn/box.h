@@ -109,9 +109,7 @@ class box {
   }
 
   template <std::same_as<box> Self>
-  friend auto operator<=>(const Self& a, const Self& b)
-    requires requires { *a < *b; }
-  {
+  friend auto operator<=>(const Self& a, const Self& b) {
     return detail::compare_ranges(a.as_range(), b.as_range());
   }
 

@@ -21,7 +21,8 @@ frozen<T> immortalize(frozen<T> constant) {
   return constant;
 }
 
-/// The same for a frozen collection. Versions derived from it are freed as usual.
+/// The same for a frozen collection. Linear in its nodes. Threads then derive versions from it
+/// without writing to any memory that they share, and those versions are freed as usual.
 template <detail::frozen_collection C>
 C immortalize(C constant) {
   if constexpr (requires { detail::access::counted_node(constant); }) {
@@ -29,11 +30,8 @@ C immortalize(C constant) {
   } else if constexpr (detail::lists_fields<C>) {
     std::apply([](const auto&... handles) { (immortalize(handles), ...); },
                detail::access::fields(constant));
-  } else if constexpr (const auto& engine = detail::access::engine_of(constant);
-                       requires { engine.immortalize(); }) {
-    engine.immortalize();
   } else {
-    engine.trace([](const auto& root) { detail::make_endless(root.target()); });
+    detail::access::engine_of(constant).immortalize();
   }
   return constant;
 }

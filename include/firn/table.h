@@ -40,6 +40,12 @@ struct member_key {
 
 namespace detail {
 
+template <class KeyOf>
+inline constexpr bool names_data_member = false;
+template <auto Member>
+inline constexpr bool names_data_member<member_key<Member>> =
+    std::is_member_object_pointer_v<decltype(Member)>;
+
 /// What the hasher and the equality of a table share. They take a record, or what stands for a key.
 /// `T` may be incomplete until they are called.
 template <class T, class KeyOf>
@@ -50,6 +56,17 @@ struct table_keys {
   template <std::derived_from<T> Record>
   static decltype(auto) key_of(const Record& record) {
     return KeyOf()(static_cast<const T&>(record));
+  }
+
+  /// Only if the key is a data member, which is there whatever is written to the record.
+  template <std::same_as<T> Record>
+    requires std::same_as<KeyOf, id_key> || names_data_member<KeyOf>
+  static auto& member_of(Record& record) noexcept {
+    if constexpr (std::same_as<KeyOf, id_key>) {
+      return record.id;
+    } else {
+      return [&]<auto Member>(member_key<Member>) -> auto& { return record.*Member; }(KeyOf());
+    }
   }
 
   template <class Record>

@@ -31,7 +31,7 @@ class vector : public detail::sequence_reader<T> {
   using engine = detail::sequence<T>;
   using reader::engine_;
 
-  static constexpr detail::editing<false> mode{};
+  static constexpr detail::editing<false> mode = detail::frozen_nodes;
 
  public:
   using typename reader::size_type;
@@ -55,7 +55,7 @@ class vector : public detail::sequence_reader<T> {
   /// A builder that starts with these elements. O(1).
   [[nodiscard]] vector_builder<T> thaw() const& { return vector(*this).thaw(); }
   [[nodiscard]] vector_builder<T> thaw() && {
-    return detail::access::construct<vector_builder<T>>(std::move(engine_));
+    return detail::access::construct<vector_builder<T>>(std::move(engine_).settled());
   }
 
   [[nodiscard]] vector push_back(T value) const& { return vector(engine_.with_back(value)); }
@@ -81,7 +81,8 @@ class vector : public detail::sequence_reader<T> {
 
   /// With `value` in place of the element at `index`.
   [[nodiscard]] vector set(size_type index, T value) const& {
-    return vector(*this).set(index, std::move(value));
+    detail::require_below("set()", index, this->size());
+    return vector(engine_.with(index, value));
   }
   [[nodiscard]] vector set(size_type index, T value) && {
     detail::require_below("set()", index, this->size());
@@ -117,7 +118,8 @@ class vector : public detail::sequence_reader<T> {
   }
   [[nodiscard]] vector insert(size_type index, T value) && {
     detail::require_at_most("insert()", index, this->size());
-    engine_.insert(mode, index, value);
+    if (!try_draft(index, index, std::span(std::addressof(value), 1)))
+      engine_.insert(mode, index, value);
     return std::move(*this);
   }
 
@@ -129,7 +131,7 @@ class vector : public detail::sequence_reader<T> {
   template <detail::range_of<T> R>
   [[nodiscard]] vector insert_range(size_type index, R&& values) && {
     detail::require_at_most("insert()", index, this->size());
-    engine_.insert(mode, index, vector(values).engine_);
+    if (!try_draft(index, index, values)) engine_.insert(mode, index, vector(values).engine_);
     return std::move(*this);
   }
 
@@ -154,7 +156,7 @@ class vector : public detail::sequence_reader<T> {
   [[nodiscard]] vector erase(size_type index) const& { return vector(*this).erase(index); }
   [[nodiscard]] vector erase(size_type index) && {
     detail::require_below("erase()", index, this->size());
-    engine_.erase(mode, index);
+    if (!try_draft(index, index + 1, std::span<const T>())) engine_.erase(mode, index);
     return std::move(*this);
   }
 
@@ -164,7 +166,7 @@ class vector : public detail::sequence_reader<T> {
   }
   [[nodiscard]] vector erase(size_type first, size_type last) && {
     this->require_range("erase()", first, last);
-    engine_.erase(mode, first, last);
+    if (!try_draft(first, last, std::span<const T>())) engine_.erase(mode, first, last);
     return std::move(*this);
   }
 
@@ -187,7 +189,8 @@ class vector : public detail::sequence_reader<T> {
   [[nodiscard]] vector slice(size_type first, size_type last) && {
     this->require_range("slice()", first, last);
     if (first == 0) return std::move(*this).take(last);
-    engine_ = engine::template joined<false>({{&engine_, first, last}});
+    const engine whole = engine_.settled();
+    engine_ = engine::template joined<false>({{&whole, first, last}});
     return std::move(*this);
   }
 
@@ -203,6 +206,19 @@ class vector : public detail::sequence_reader<T> {
   friend void diff(const vector<U>& before, const vector<U>& after, F&& report);
 
   explicit vector(engine contents) noexcept : reader(std::move(contents)) {}
+
+  /// Makes a small edit of a text, and says whether it has. See collections/sequence/draft.h.
+  template <class R>
+  bool try_draft([[maybe_unused]] size_type from, [[maybe_unused]] size_type to,
+                 [[maybe_unused]] const R& added) {
+    if constexpr (detail::has_drafts<T>) {
+      if constexpr (std::is_convertible_v<const R&, std::span<const T>>) {
+        const std::span<const T> elements = added;
+        return (from == to && elements.empty()) || engine_.try_draft(from, to, elements);
+      }
+    }
+    return false;
+  }
 };
 
 template <std::ranges::input_range R>

@@ -215,7 +215,7 @@ class vector_builder : public detail::sequence_reader<T> {
   template <class R>
   static engine contents_of(R&& values) {
     if constexpr (std::derived_from<std::remove_cvref_t<R>, reader>) {
-      return detail::access::engine_of(static_cast<const reader&>(values));
+      return detail::access::engine_of(static_cast<const reader&>(values)).settled();
     } else {
       return engine::from(mode(), std::forward<R>(values));
     }

@@ -21,7 +21,7 @@ TEST_F(HashModel, TinyNodes) {
 
 TEST_F(HashModel, CollidingHashesInTracedNodes) {
   for (unsigned seed = 0; seed < 8; ++seed) {
-    run_keyed_model<map<int, boxed, weak_hash<5>>>(seed, 4 << seed);
+    run_keyed_model<map<int, spelled, weak_hash<5>>>(seed, 4 << seed);
   }
 }
 
@@ -45,7 +45,7 @@ TEST(Tags, ThePortableMatchAgreesWithAPlainLoop) {
 
 FIRN_FUZZ_TARGET(hash) {
   if (input.size() % 2 == 0) return run_keyed_model<set<tiny, std::hash<int>>>(choices(input), 60);
-  run_keyed_model<map<int, boxed, weak_hash<5>>>(choices(input), 60);
+  run_keyed_model<map<int, spelled, weak_hash<5>>>(choices(input), 60);
 }
 
 }  // namespace firn::test::hash_model_test

@@ -62,17 +62,19 @@ TEST_F(Schedule, ChangesToAListOfKinExcludeEachOther) {
   for (const bool adding : {false, true}) {
     for (const bool rival_adds : {false, true}) {
       std::array<detail::kin, 5> branches;
+      const detail::header mortal(detail::bits::sole_frozen, 0);
       const auto ignore = [](detail::slot_set /*slots*/) {};
-      branches[0].add_copy(branches[1], 1, ignore);
-      branches[1].add_copy(branches[2], 2, ignore);
+      branches[0].add_copy(&mortal, branches[1], 1, ignore);
+      branches[1].add_copy(&mortal, branches[2], 2, ignore);
       std::future<void> rival;
       const auto halfway = [&](detail::slot_set /*slots*/) {
         rival = std::async(std::launch::async, [&] {
-          rival_adds ? branches[1].add_copy(branches[4], 8, ignore) : branches[1].detach(ignore);
+          rival_adds ? branches[1].add_copy(&mortal, branches[4], 8, ignore)
+                     : branches[1].detach(ignore);
         });
         EXPECT_EQ(rival.wait_for(100ms), std::future_status::timeout);
       };
-      adding ? branches[0].add_copy(branches[3], 4, halfway) : branches[0].detach(halfway);
+      adding ? branches[0].add_copy(&mortal, branches[3], 4, halfway) : branches[0].detach(halfway);
       rival.get();
     }
   }

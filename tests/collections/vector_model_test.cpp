@@ -38,13 +38,19 @@ void run(choices random, std::size_t longest_run) {
   version<T> current;
   vector_builder<T> builder;
   std::vector<int> built;
+  std::size_t cursor = ~std::size_t{0};
   for (int step = 0;
        random.more() && current.expected.size() + built.size() < 100 * (longest_run + 40); ++step) {
-    const vector_update update(random, current.expected.size(), longest_run);
+    const vector_update update(random, current.expected.size(), longest_run, cursor);
+    if (detail::has_drafts<T>) cursor = update.at;
     update.to_model(current.expected);
     current.actual = random() % 2 == 0 ? update.to_vector(current.actual)
                                        : update.to_vector(std::move(current.actual));
     ASSERT_TRUE(matches(current.actual, current.expected)) << step << ": " << update.kind;
+    if (!current.expected.empty()) {
+      const std::size_t near = std::min(update.at + (random() % 3), current.expected.size() - 1);
+      ASSERT_EQ(int(current.actual[near]), current.expected[near]);
+    }
 
     const vector_update edit(random, built.size(), longest_run);
     edit.to_model(built);
@@ -92,15 +98,21 @@ TEST_F(VectorModel, TinyNodes) {
   }
 }
 
-TEST_F(VectorModel, TracedNodes) {
+TEST_F(VectorModel, Drafts) {
+  for (unsigned seed = 0; seed < 40; ++seed)
+    ASSERT_NO_FATAL_FAILURE(run<letter>({seed, 500}, 10U << (seed % 4))) << seed;
+}
+
+TEST_F(VectorModel, SharedElementsInTracedNodes) {
   for (unsigned seed = 0; seed < 15; ++seed)
-    ASSERT_NO_FATAL_FAILURE(run<boxed>({seed, 400}, 40)) << seed;
+    ASSERT_NO_FATAL_FAILURE(run<spelled>({seed, 400}, 4U << (seed % 4))) << seed;
 }
 
 }  // namespace
 
 FIRN_FUZZ_TARGET(vector) {
-  input.size() % 4 == 0 ? run<boxed>(choices(input), 12) : run<tiny>(choices(input), 30);
+  if (input.size() % 4 == 0) return run<spelled>(choices(input), 12);
+  input.size() % 4 == 1 ? run<letter>(choices(input), 30) : run<tiny>(choices(input), 30);
 }
 
 }  // namespace firn::test::vector_model_test

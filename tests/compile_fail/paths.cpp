@@ -25,6 +25,8 @@ auto made = firn::update_in(a, &document::items, 0, [](int& x) { ++x; });
 auto made = firn::update_in(a, &document::items, [](auto& all) { return all.push_back({}); });
 #elif defined(CASE_FUNCTION_COPIES)   // error: change it, and return nothing
 auto made = a.items.modify(0, [](item i) { ++i.x; });
+#elif defined(CASE_GENERIC_COPIES)    // error: change it, and return nothing
+auto made = a.items.modify(0, [](auto i) { ++i.x; });
 #elif defined(CASE_ERASE_MEMBER)      // error: must end with a key
 auto made = firn::erase_in(a, &document::items);
 #elif defined(CASE_TABLE_WITHOUT_ID)  // error: need a member `id`

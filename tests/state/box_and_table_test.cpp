@@ -108,7 +108,19 @@ TEST_F(Table, ARecordIsUpdatedInPlaceButKeepsItsKey) {
   EXPECT_TRUE(probe::copies == 0 && *get_in(all, 1, &user::friends, 5, &user::age) == 30);
   EXPECT_THROW((void)set_in(std::move(all), all.at(2).id, &user::id, 7U), std::invalid_argument);
   EXPECT_THROW((void)set_in(std::move(all), 8, user{9}), std::invalid_argument);
-  EXPECT_TRUE(all.size() == 2 && all.at(2).id == 2);
+  EXPECT_THROW((void)set_in(std::move(all), 2, user{9, "lost"}), std::invalid_argument);
+  EXPECT_TRUE(all.at(2).mail.empty() && all.size() == 2 && all.at(2).id == 2);
+}
+
+TEST_F(Table, AKeyMayMoveWithinItsRecord) {
+  using either = std::variant<std::string, std::pair<int, std::string>>;
+  struct name_of {
+    const std::string& operator()(const either& e) const {
+      return e.index() == 0 ? std::get<0>(e) : std::get<1>(e).second;
+    }
+  };
+  const std::string key(40, 'k');
+  EXPECT_EQ(set_in(table<either, name_of>{key}, key, std::pair(1, key)).at(key).index(), 1U);
 }
 
 TEST_F(Table, FoldsAsMapsAndSetsDo) {

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <list>
+#include <queue>
 #include <random>
 #include <unordered_set>
 
@@ -124,6 +125,43 @@ TEST_F(Changes, EndsOnCyclesAndOnMuchSharing) {
   };
   EXPECT_THAT(listed(looped(1), looped(1)), IsEmpty());
   EXPECT_THAT(listed(looped(1), looped(2)), ElementsAre("changed /n", "changed /self/n"));
+}
+
+TEST_F(Changes, LinesUpManyEditsAndCopiedObjects) {
+  const vector<int> plain(std::views::iota(0, 10'000));
+  vector<int> spread = plain;
+  for (std::size_t i = 0; i < 200; ++i) spread = spread.insert(i * 50, -1);
+  EXPECT_EQ(listed(plain, spread).size(), 200U);
+
+  const ref<knot> parent = make<knot>();
+  for (int i = 1; i < 6; ++i) parent.edit().out.push_back(make<knot>(i, std::vector{parent}));
+  const frozen<knot> family = freeze(parent);
+  EXPECT_THAT(listed(family, erase_in(family, &knot::out, 0)), ElementsAre("removed /out/0"));
+}
+
+TEST_F(Changes, SeesPastAPlainBaseAndNeedsNoEquality) {
+  struct base {
+    int a = 0;
+    FIRN_FIELDS(a);
+  };
+  struct derived : base {
+    int b = 0;
+    FIRN_FIELDS(static_cast<const base&>(*this), b);
+  };
+  EXPECT_THAT(listed<frozen<base>>(make_frozen<derived>(), make_frozen<derived>(base(), 7)),
+              ElementsAre("changed "));
+
+  struct point {
+    int x;
+  };
+  struct bare {
+    map<int, point> points;
+    std::optional<point> origin;
+    std::queue<point> pending;
+  };
+  const vector<bare> a = {{{{1, {2}}}, {}, {}}};
+  EXPECT_THAT(listed(a, set_in(a, 0, &bare::points, 1, &point::x, 3)),
+              ElementsAre("changed /0/points/1/x"));
 }
 
 struct chain {

@@ -24,12 +24,18 @@ struct vector_update {
   static constexpr unsigned kinds = 12;
 
   template <class Random>
-  vector_update(Random& random, std::size_t size, std::size_t longest_run)
+  vector_update(Random& random, std::size_t size, std::size_t longest_run,
+                std::size_t cursor = ~std::size_t{0})
       : kind(size == 0 ? unsigned(random() % 4) : unsigned(random() % kinds)),
         at(random() % (size + 1)),
         value(int(random() % 1000)),
         run(random() % (longest_run + 1)) {
     if (random() % 4 == 0) at = size - std::min<std::size_t>(size, random() % 3);
+    if (cursor <= size && random() % 4 != 0) {  // As in typing.
+      kind = size == 0 ? 2 : std::array{2U, 2U, 3U, 6U, 7U, 8U}[random() % 6];
+      at = std::min(size, std::max<std::size_t>(cursor + (random() % 7), 3) - 3);
+      run.resize(std::min<std::size_t>(run.size(), random() % 4));
+    }
     end = std::min(size, at + (random() % (random() % 4 == 0 ? size + 1 : 4)));
     index = std::min(at, size - 1);
     std::iota(run.begin(), run.end(), value);
