@@ -6,6 +6,7 @@
 #include <firn/freeze.h>
 
 #include <memory>
+#include <memory_resource>
 #include <utility>
 
 namespace firn::bench {
@@ -34,6 +35,15 @@ struct shared_heap {
     return std::make_shared<node>(node{std::move(first), std::move(second)});
   }
   static node& edit(const handle& target) { return *target; }
+};
+
+/// The same from a pool, as Firn's nodes are. This one serves only one thread.
+struct pooled_heap : shared_heap {
+  static handle make(handle first, handle second) {
+    static std::pmr::unsynchronized_pool_resource pool;
+    return std::allocate_shared<node>(std::pmr::polymorphic_allocator<node>(&pool),
+                                      node{std::move(first), std::move(second)});
+  }
 };
 
 }  // namespace firn::bench

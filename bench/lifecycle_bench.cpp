@@ -1,5 +1,6 @@
 // Allocate, freeze and dispose, in nanoseconds a node. Beside them: a plain marking pass over the
-// same graph, and building and dropping a `make_shared` tree of the same size.
+// same graph, and building and dropping a `shared_ptr` tree of the same size, from `malloc` and
+// from a pool.
 
 #include <firn/memory.h>
 
@@ -39,6 +40,7 @@ void lifecycle(benchmark::State& state, shapes<firn_heap>::shape shape, std::siz
   samples freezing;
   samples dispose;
   samples baseline;
+  samples pooled;
   std::vector<detail::header*> work;
   std::size_t bytes = 0;
   for ([[maybe_unused]] auto iteration : state) {
@@ -49,6 +51,7 @@ void lifecycle(benchmark::State& state, shapes<firn_heap>::shape shape, std::siz
 
     baseline.time([&] { benchmark::DoNotOptimize(shapes<shared_heap>::tree(size)); });
     settle_malloc(size);
+    pooled.time([&] { benchmark::DoNotOptimize(shapes<pooled_heap>::tree(size)); });
 
     // Marking gets a graph of its own, so that it does not warm the cache for the freeze.
     root = shape.build(size);
@@ -68,6 +71,7 @@ void lifecycle(benchmark::State& state, shapes<firn_heap>::shape shape, std::siz
   state.counters["allocate"] = allocate.per(size);
   state.counters["freeze"] = freezing.per(size);
   state.counters["dispose"] = dispose.per(size);
+  state.counters["pooled tree"] = pooled.per(size);
   state.counters["mark"] = mark.per(size);
 }
 

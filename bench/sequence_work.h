@@ -23,10 +23,6 @@ struct sequence_work {
 
   // In each update, the previous version lives until the next one is there.
 
-  static void push_back(sequence& current, std::size_t count) {
-    for (std::uint64_t i = 0; i < count; ++i) current = current.push_back(i);
-  }
-
   static void set(sequence& current, positions where) {
     for (const std::uint64_t i : where) current = current.set(i, i);
   }

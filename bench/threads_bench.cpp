@@ -1,13 +1,16 @@
 // Whether threads slow each other down, and whether memory stays flat when they pass work along.
 
+#include <firn/immortal.h>
 #include <firn/map.h>
 #include <firn/memory.h>
 
 #include <condition_variable>
 #include <mutex>
 #include <optional>
+#include <string>
 #include <thread>
 
+#include "element_work.h"
 #include "harness.h"
 #include "map_work.h"
 #include "maps.h"
@@ -67,6 +70,23 @@ void scale_interleaved(benchmark::State& state) {
       [&] { work(both[0]), work(both[1]); });
 }
 
+/// Two threads derive from one vector, as the readers of an atom do.
+void share_base(benchmark::State& state, std::size_t size, bool immortal) {
+  const auto base = immortal ? immortalize(firn_vector::build(size)) : firn_vector::build(size);
+  const std::array where = {random_below(size, operations), random_below(size, operations, 2)};
+  const auto work = [&](std::size_t thread) {
+    derive_from(base, where[thread],
+                [](const auto& all, std::uint64_t i) { return all.set(i, i); });
+  };
+  compare(
+      state, 2 * operations,
+      [&] {
+        const std::jthread other(work, 0);
+        work(1);
+      },
+      [&] { work(0), work(1); });
+}
+
 /// One thread builds 20 GB of vectors, and another drops them. The columns are the pool's peak in
 /// bytes, over the whole run and over its first tenth.
 void hand_over(benchmark::State& state) {
@@ -109,5 +129,12 @@ int main(int argc, char** argv) {
   add("threads/map_set/two", "one thread", 9, scale_maps);
   add("threads/vector_set/two_interleaved", "one thread", 9, scale_interleaved);
   add("threads/hand_over/peak_bytes", "the first tenth", 1, hand_over);
+  for (const bool immortal : {false, true}) {
+    for (const std::size_t size : {1'000U, 1'000'000U}) {
+      add(std::string("threads/derive_from_one") + (immortal ? "_immortal/" : "/") +
+              std::to_string(size),
+          "one thread", 9, [=](benchmark::State& state) { share_base(state, size, immortal); });
+    }
+  }
   return run(argc, argv);
 }

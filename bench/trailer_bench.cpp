@@ -4,10 +4,13 @@
 #include <firn/trailer_array.h>
 
 #include <thread>
+#include <tuple>
 
+#include "element_work.h"
 #include "harness.h"
 #include "sequence_work.h"
 #include "sequences.h"
+#include "update_rows.h"
 
 namespace firn::bench {
 namespace {
@@ -24,15 +27,6 @@ using on_std = sequence_work<std_vector>;
 
 constexpr std::size_t size = 1'000'000;
 constexpr std::size_t operations = 100'000;
-
-void set(benchmark::State& state) {
-  const auto where = random_below(size, operations);
-  auto ours = firn_trailer::build(size);
-  auto theirs = firn_vector::build(size);
-  compare(
-      state, operations, [&] { on_array::set(ours, where); },
-      [&] { on_vector::set(theirs, where); });
-}
 
 void get(benchmark::State& state) {
   const auto where = random_below(size, operations);
@@ -69,6 +63,25 @@ void backtrack(benchmark::State& state) {
   compare(
       state, steps, [&] { keep(search(ours, moves, depth)); },
       [&] { keep(search(theirs, moves, depth)); });
+}
+
+/// The time is for each queen that is placed: three writes, and the reads of the next row.
+void eleven_queens(benchmark::State& state) {
+  const auto derive = [](const array& board, std::size_t a, std::size_t b, std::size_t c) {
+    return board.set(a, 1).set(b, 1).set(c, 1);
+  };
+  const auto copy = [](std::vector<std::uint64_t> board, std::size_t a, std::size_t b,
+                       std::size_t c) {
+    board[a] = board[b] = board[c] = 1;
+    return board;
+  };
+  const array ours(66, 0);
+  const std::vector<std::uint64_t> theirs(66);
+  std::size_t steps = 0;
+  if (queens(ours, 11, 0, derive, steps) != 2680) return state.SkipWithError("the count is wrong");
+  compare(
+      state, steps, [&] { keep(queens(ours, 11, 0, derive, steps)); },
+      [&] { keep(queens(theirs, 11, 0, copy, steps)); });
 }
 
 /// Each thread reads its own version, 100,000 writes from the other's.
@@ -116,7 +129,12 @@ void collect(benchmark::State& state, std::size_t deltas) {
 
 int main(int argc, char** argv) {
   using namespace firn::bench;
-  add("trailer/set/1000000", "firn::vector", 11, set);
+  add_update_rows("trailer/set", size, "a copy of std::vector", [] {
+    return std::tuple(
+        firn_trailer::build(size), [](const array& all, std::uint64_t i) { return all.set(i, i); },
+        std_vector::build(size));
+  });
+  add("trailer/eleven_queens/66", "copying a std::vector", 15, eleven_queens);
   add("trailer/get/1000000", "firn::vector", 51, get);
   add("trailer/scan/1000000", "std::vector", 101, scan);
   add("trailer/backtrack/1000000", "firn::vector", 11, backtrack);

@@ -3,11 +3,13 @@
 #include <firn/memory.h>
 
 #include <string>
+#include <tuple>
 
 #include "harness.h"
 #include "sequence_work.h"
 #include "sequences.h"
 #include "undo/trace.h"
+#include "update_rows.h"
 
 namespace firn::bench {
 namespace {
@@ -32,17 +34,15 @@ void add_all(std::size_t size) {
       [size](benchmark::State& state) { build(state, size); });
 
   const auto add_update = [&](const char* work, auto update) {
-    add(name(work), "a copy of std::vector", 7, [=](benchmark::State& state) {
-      const auto where = random_below(size, operations);
-      auto current = firn_vector::build(size);
-      compare_with_copy(
-          state, operations, [&] { update(current, where); }, std_vector::build(size));
+    add_update_rows("vector/" + std::string(work), size, "a copy of std::vector", [=] {
+      return std::tuple(firn_vector::build(size), update, std_vector::build(size));
     });
   };
-  add_update("push_back",
-             [](auto current, const auto& where) { ours::push_back(current, where.size()); });
-  add_update("set", ours::set);
-  add_update("insert_erase", ours::insert_and_erase);
+  add_update("push_back", [](const auto& all, std::uint64_t i) { return all.push_back(i); });
+  add_update("set", [](const auto& all, std::uint64_t i) { return all.set(i, i); });
+  add_update("insert_erase", [size](const auto& all, std::uint64_t i) {
+    return all.size() == size ? all.insert(i, i) : all.erase(i);
+  });
 
   const auto add_read = [&](const char* work, std::size_t count, auto our_way, auto their_way) {
     add(name(work), "std::vector", std::max<long>(21, iterations_for(count)),
@@ -63,7 +63,7 @@ void add_all(std::size_t size) {
   add(name("random_read_after_inserts"), "std::vector", 21, [size](benchmark::State& state) {
     const auto where = random_below(size, operations);
     auto edited = firn_vector::build(size);
-    ours::insert_and_erase(edited, where);
+    ours::insert_and_erase(edited, random_below(size, 20'000, 2));
     const auto plain = std_vector::build(size);
     compare(
         state, operations, [&] { ours::read(edited, where); }, [&] { theirs::read(plain, where); });
@@ -71,8 +71,8 @@ void add_all(std::size_t size) {
 }
 
 /// The baseline keeps no old version at all.
-void replay(benchmark::State& state) {
-  const auto edits = undo::read_trace(FIRN_DATA_DIR "/editing/seph-blog1.edits");
+void replay(benchmark::State& state, const std::string& trace) {
+  const auto edits = undo::read_trace(FIRN_DATA_DIR "/editing/" + trace + ".edits");
   if (!edits.ok()) return state.SkipWithError("the editing traces are absent");
   const std::size_t before = stats().live_bytes;
   std::size_t bytes = 0;
@@ -97,6 +97,9 @@ void replay(benchmark::State& state) {
 int main(int argc, char** argv) {
   using namespace firn::bench;
   for (const std::size_t size : collection_sizes) add_all(size);
-  add("vector/replay_keeping_all/seph-blog1", "std::string, keeping none", 5, replay);
+  for (const std::string trace : {"seph-blog1", "sveltecomponent"}) {
+    add("vector/replay_keeping_all/" + trace, "std::string, keeping none", 9,
+        [trace](benchmark::State& state) { replay(state, trace); });
+  }
   return run(argc, argv);
 }

@@ -1,5 +1,6 @@
 // Set algebra over either engine. Each operation visits only what its two sides do not share, or
-// the smaller side, and updates a copy of the side that is nearer to the result.
+// the smaller side, and updates a copy of the side that is nearer to the result. Sorted engines
+// first try sorted_zip.h, which works on whole nodes.
 
 #ifndef FIRN_COLLECTIONS_KEYED_ALGEBRA_H_
 #define FIRN_COLLECTIONS_KEYED_ALGEBRA_H_
@@ -7,6 +8,8 @@
 #include <firn/collections/keyed/keyed_engine.h>
 
 #include <concepts>
+#include <cstdint>
+#include <optional>
 
 namespace firn::detail {
 
@@ -20,6 +23,24 @@ bool same_entry(const typename E::entry& a, const typename E::entry& b) {
   } else {
     return a.second == b.second;
   }
+}
+
+/// Which entries an operation keeps.
+struct zip_rule {
+  enum class side : std::uint8_t { neither, ours, theirs, combined };
+
+  bool only_ours;
+  bool only_theirs;
+  side common;
+};
+
+/// Nothing, unless both are sorted by one order, and a pass over them pays.
+template <zip_rule Rule, keyed_engine E, class Combine = std::nullptr_t>
+std::optional<E> zipped([[maybe_unused]] const E& a, [[maybe_unused]] const E& b,
+                        [[maybe_unused]] Combine combine = nullptr) {
+  if constexpr (E::is_stateless && requires { a.key_less(); })
+    return a.template zip<Rule>(b, combine);
+  return std::nullopt;
 }
 
 template <keyed_engine E>
@@ -39,6 +60,8 @@ void for_each_missing(const E& a, const E& b, F f) {
 template <keyed_engine E>
 E merged(const E& a, const E& b) {
   using entry = typename E::entry;
+  if (a.root() == b.root()) return a;
+  if (auto all = zipped<zip_rule{true, true, zip_rule::side::theirs}>(a, b)) return *std::move(all);
   E result = a;
   if (E::is_stateless && is_much_smaller(a, b)) {
     result = b;
@@ -56,6 +79,8 @@ E merged(const E& a, const E& b) {
 /// so shared parts cannot be skipped.
 template <keyed_engine E, class Combine>
 E merged(const E& a, const E& b, Combine combine) {
+  if (auto all = zipped<zip_rule{true, true, zip_rule::side::combined}>(a, b, combine))
+    return *std::move(all);
   const bool from_b = E::is_stateless && is_much_smaller(a, b);
   const E& added = from_b ? a : b;
   E result = from_b ? b : a;
@@ -75,6 +100,8 @@ E merged(const E& a, const E& b, Combine combine) {
 template <keyed_engine E>
 E intersected(const E& a, const E& b) {
   using entry = typename E::entry;
+  if (auto common = zipped<zip_rule{false, false, zip_rule::side::ours}>(a, b))
+    return common->size() == a.size() ? a : *std::move(common);
   if (is_much_smaller(b, a)) {
     E result = a.empty_like();
     for (auto each = b.begin(); each != b.end(); ++each) {
@@ -94,6 +121,8 @@ E intersected(const E& a, const E& b) {
 template <keyed_engine E>
 E subtracted(const E& a, const E& b) {
   using entry = typename E::entry;
+  if (auto rest = zipped<zip_rule{true, false, zip_rule::side::neither}>(a, b))
+    return rest->size() == a.size() ? a : *std::move(rest);
   if (is_much_smaller(b, a)) {
     E result = a;
     for (auto each = b.begin(); each != b.end(); ++each) {

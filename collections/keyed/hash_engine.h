@@ -400,6 +400,7 @@ class hash_engine {
     word* hashes = many.empty() ? few.data() : many.data();
     const auto side = [depth](word hash) { return (hash >> (63 - depth)) & 1U; };
 
+    for (const entry& each : old.elements()) prefetch_strings(traits::key(each));
     std::size_t high = side(at.hash);
     word differing = 0;
     for (std::size_t i = 0; i < old.size; ++i) {

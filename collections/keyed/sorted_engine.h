@@ -7,6 +7,8 @@
 #define FIRN_COLLECTIONS_KEYED_SORTED_ENGINE_H_
 
 #include <firn/collections/keyed/keyed_engine.h>
+#include <firn/collections/keyed/sorted_fill.h>
+#include <firn/collections/keyed/sorted_zip.h>
 #include <firn/collections/nodes/search.h>
 #include <firn/collections/tree/chunk_iterator.h>
 #include <firn/collections/tree/tree_compare.h>
@@ -19,6 +21,7 @@
 #include <cstring>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <ranges>
 
 namespace firn::detail {
@@ -30,13 +33,16 @@ struct branch_keys {
   static constexpr bool by_value() { return std::is_trivially_copyable_v<Key> && sizeof(Key) <= 8; }
 
   static word of(header* source) noexcept {
-    const Key& least = traits::key(*leaf<typename traits::type>::of(source).data());
+    return for_key(traits::key(*leaf<typename traits::type>::of(source).data()));
+  }
+
+  static word for_key(const Key& key) noexcept {
     if constexpr (by_value()) {
       word bytes = 0;
-      std::memcpy(&bytes, std::addressof(least), sizeof(Key));
+      std::memcpy(&bytes, std::addressof(key), sizeof(Key));
       return bytes;
     } else {
-      return reinterpret_cast<word>(std::addressof(least));
+      return reinterpret_cast<word>(std::addressof(key));
     }
   }
 
@@ -64,6 +70,8 @@ class sorted_engine {
   using traced_element = entry;
   using const_iterator = chunk_iterator<sorted_engine, const entry>;
   using iterator = chunk_iterator<sorted_engine, entry>;
+  template <bool Mutable>
+  using editor = tree_editor<entry, keys, Mutable>;
 
   static constexpr bool is_transparent = transparent<Less>;
   static constexpr bool has_exact_keys = exact_keys<Key, Less>;
@@ -92,6 +100,7 @@ class sorted_engine {
   [[nodiscard]] sorted_engine empty_like() const { return sorted_engine(less_); }
   [[nodiscard]] const Less& key_less() const noexcept { return less_; }
   [[nodiscard]] std::size_t size() const noexcept { return tree_.size(); }
+  [[nodiscard]] const tree& body() const noexcept { return tree_; }
   [[nodiscard]] header* root() const noexcept { return tree_.root(); }
 
   template <class K>
@@ -213,37 +222,19 @@ class sorted_engine {
     tree_ = join(ranges, editor<Mutable>::kind, editor<Mutable>::join_leaves);
   }
 
-  /// Fills an empty engine: a leaf at a time for as long as the input is sorted.
+  template <zip_rule Rule, class Combine>
+  [[nodiscard]] std::optional<sorted_engine> zip(const sorted_engine& other,
+                                                 Combine& combine) const {
+    if (!is_worth_zipping(*this, other)) return std::nullopt;
+    sorted_engine result = empty_like();
+    result.tree_ = zipper<sorted_engine, Rule, Combine>::run(*this, other, combine);
+    return result;
+  }
+
+  /// Fills an empty engine. See sorted_fill.h.
   template <bool Mutable, std::ranges::input_range R>
   void fill(const editing<Mutable>& mode, R&& range) {
-    node_ptr filling;
-    const entry* last = nullptr;
-    const auto flush = [&] {
-      if (filling.target() != nullptr) editor<Mutable>::push_leaf(tree_, filling.target());
-      filling.reset();
-    };
-    std::size_t room = editor<Mutable>::capacity;
-    if constexpr (std::ranges::sized_range<R>) {
-      room = std::min(room, static_cast<std::size_t>(std::ranges::size(range)));
-    }
-    for (bool sorted = true; auto&& each : range) {
-      entry next(std::forward<decltype(each)>(each));
-      sorted =
-          sorted && (last == nullptr || detail::call(less_, traits::key(*last), traits::key(next)));
-      if (!sorted) {
-        flush();
-        put(*this, mode, std::move(next), false);
-        continue;
-      }
-      admit(mode, next);
-      if (filling.target() == nullptr || node::of(filling).size == editor<Mutable>::capacity) {
-        flush();
-        filling = editor<Mutable>::empty_leaf(room);
-      }
-      node::of(filling).append(run<entry>{std::addressof(next), 1, true});
-      last = std::addressof(node::of(filling).elements().back());
-    }
-    flush();
+    fill_sorted<keys>(*this, tree_, mode, std::forward<R>(range));
   }
 
   template <std::predicate<std::span<const entry>> F>
@@ -300,8 +291,6 @@ class sorted_engine {
 
  private:
   using node = leaf<entry>;
-  template <bool Mutable>
-  using editor = tree_editor<entry, keys, Mutable>;
 
   template <class K>
   auto before(const K& key) const noexcept {

@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <string_view>
 #include <utility>
 
 namespace firn::detail {
@@ -66,6 +67,12 @@ template <class Word>
                (load_bytes<std::uint32_t>(bytes) | (load_bytes<std::uint32_t>(end - 4) << 32U)));
   if (size == 0) return state;
   return mix(state + (word{bytes[0]} | (word{bytes[size / 2]} << 8U) | (word{end[-1]} << 16U)));
+}
+
+/// Where Abseil has a view of its own, it would leave a standard one to `std::hash`.
+[[nodiscard]] inline word hash_of_text(std::string_view text) noexcept {
+  const auto* bytes = reinterpret_cast<const unsigned char*>(text.data());
+  return mix(mix_bytes(hash_seed(), bytes, text.size()) + text.size());
 }
 
 /// What an `AbslHashValue` is given.

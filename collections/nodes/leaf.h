@@ -106,6 +106,8 @@ struct leaf : leaf_head {
                                         T* value, bool is_mutable, bool may_share,
                                         std::size_t limit) {
     leaf& old = of(source);
+    if (value != nullptr && index < old.size)
+      prefetch_strings(old.data()[index]);  // To be freed next.
     node_ptr made = make(is_mutable, count, limit);
     leaf& copy = of(made);
     copy.extra = old.extra;
@@ -226,6 +228,7 @@ struct leaf : leaf_head {
                              [&](unsigned slot) { std::destroy_at(node.data() + slot); });
       }
     }
+    for (const T& each : node.elements()) prefetch_strings(each);
     node.truncate(0);
   }
   static void deallocate(header* self) noexcept {

@@ -56,9 +56,10 @@ struct editing<true> : collector_pause<moment::dropping> {
 template <class T>
 struct node_shape {
   /// An update copies one leaf. At 512 bytes, that costs about as much as allocating it, and its
-  /// header adds 6%. Elements with a copy constructor cost more each.
-  static constexpr unsigned leaf_bits = static_cast<unsigned>(std::countr_zero(
-      std::bit_floor(std::clamp<std::size_t>((plain<T> ? 512 : 256) / sizeof(T), 2, 256))));
+  /// header adds 6%. Elements whose copy constructor has to run cost more each. Those that leaves
+  /// share need a bit each in kin.h.
+  static constexpr unsigned leaf_bits = static_cast<unsigned>(std::countr_zero(std::bit_floor(
+      std::clamp<std::size_t>((relocatable<T> ? 512 : 256) / sizeof(T), 2, plain<T> ? 256 : 32))));
 
   /// Copies share their children without counting them (see kin.h), so branches can be wide.
   static constexpr unsigned branch_bits = 5;

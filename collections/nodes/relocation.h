@@ -9,6 +9,7 @@
 #ifndef FIRN_COLLECTIONS_NODES_RELOCATION_H_
 #define FIRN_COLLECTIONS_NODES_RELOCATION_H_
 
+#include <firn/collections/nodes/search.h>
 #include <firn/gc/fields/members.h>
 #include <firn/gc/fields/traits.h>
 
@@ -110,6 +111,17 @@ void repair_alias(const T& original, std::uintptr_t distance) noexcept {
   } else if constexpr (relocation_of<T>() == relocation::with_repair) {
     parts<T>::each(original,
                    [distance](const auto& part) { detail::repair_alias(part, distance); });
+  }
+}
+
+/// Starts fetching the characters of the strings in `value`, and the header that `malloc` gave
+/// them.
+template <class T>
+[[gnu::always_inline]] inline void prefetch_strings([[maybe_unused]] const T& value) noexcept {
+  if constexpr (std::is_same_v<T, std::string>) {
+    prefetch<64>(reinterpret_cast<const void*>(address_of(*value.data()) - sizeof(std::size_t)));
+  } else if constexpr (relocation_of<T>() == relocation::with_repair) {
+    parts<T>::each(value, [](const auto& part) { detail::prefetch_strings(part); });
   }
 }
 

@@ -11,7 +11,8 @@ namespace firn::detail {
 
 /// Starts fetching a node, whose search would otherwise wait for one line after another.
 template <std::size_t Bytes>
-void prefetch(const void* first) noexcept {
+[[gnu::always_inline]] inline void prefetch(const void* first) noexcept {
+  asm volatile("");  // Or g++ takes a caller that does nothing else for one without effect.
 #pragma GCC unroll 16
   for (std::size_t at = 0; at < Bytes; at += 64) {
     __builtin_prefetch(static_cast<const char*>(first) + at);

@@ -136,6 +136,19 @@ class trailer_session {
       try_to_collect();
   }
 
+  /// `derive`, with no session, for the thread that owns the lock of a family of small values. Null
+  /// if there is more to do than usual. If `base` is `Given` up, its handle moves to the result.
+  template <bool Given>
+  [[gnu::always_inline]] static delta* try_derive(family& home, delta* base, std::size_t index,
+                                                  const T& value) noexcept
+    requires values::lock_free
+  {
+    if (!home.try_lock_as_owner()) return nullptr;
+    delta* added = derive_as_owner<Given>(home, base, index, value);
+    biased_lock::unlock_as_owner();
+    return added;
+  }
+
   /// Swaps `value` into the master, if no other version or handle could tell.
   bool try_overwrite(delta* node, std::size_t index, T& value) noexcept {
     const bool alone = values::kind.for_each_inner == nullptr && node->is_root() &&
@@ -211,13 +224,54 @@ class trailer_session {
     std::size_t length;
   };
 
+  template <bool Given>
+  [[gnu::always_inline]] static delta* derive_as_owner(family& home, delta* base, std::size_t index,
+                                                       const T& value) noexcept {
+    if (home.deltas >= home.collect_at && home.collection_is_due()) return nullptr;
+    if (Given && base->handles.load(std::memory_order_acquire) != 1) return nullptr;
+    const bool is_root = base->is_root();
+    if (is_root && base->own_master().is_pinned()) return nullptr;
+    if (Given && is_root && base->children == 0) {
+      values::store(values::elements(base->own_master()) + index, value);
+      return base;
+    }
+    const bool behind = home.size > cached_elements;
+    if (!is_root && (!behind || base->lag == 0 || base->lag + 1U >= longest_lag)) return nullptr;
+    std::byte* block = try_allocate(values::block_size);
+    if (block == nullptr) return nullptr;
+
+    auto* added = new (block) delta;
+    delta* holder = behind ? added : base;  // Of the value that the master does not have.
+    holder->index = static_cast<std::uint32_t>(index);
+    holder->has_value = true;
+    if (behind) {
+      __builtin_prefetch(values::elements(*home.masters) + index, 1);
+      new (values::slot_of(added)) T(value);
+      added->lag = static_cast<std::uint8_t>(is_root ? 1 : base->lag + 1);
+      added->set_parent(base);
+      ++base->children;
+    } else {
+      master& array = base->own_master();
+      array.begin_writing();
+      array.debt -= array.debt > 0 ? 1 : 0;
+      new (values::slot_of(base)) T(values::elements(array)[index]);
+      values::store(values::elements(array) + index, value);
+      base->set_parent(added);
+      added->children = 1;
+      added->become_root(array);
+    }
+    ++home.deltas;
+    Given ? home.add_in_place_of(base, added) : home.add(added);
+    return added;
+  }
+
   static path path_from(delta* node) noexcept {
     std::size_t length = 0;
     for (; !node->is_root(); node = node->parent()) ++length;
     return {node->own_master(), length};
   }
 
-  /// The next lock would wait for a write that misses the cache. So this only asks for the line,
+  /// Taking the old value would wait for a miss of the cache. So this only asks for the line,
   /// and the master catches up at the next read, or with several writes at once.
   void write_behind(delta* base, delta* added) noexcept {
     if (!base->is_root() && base->lag == 0) return;
@@ -297,13 +351,32 @@ class trailer_session {
     }
     master& array = root->own_master();
     array.begin_writing();
-    delta* const old_root = root;
     target->lag = 0;
+    if constexpr (!values::boxed) root = roll_back(root, target, array);
+    delta* const old_root = root;
     for (; root != target; root = root->element, ++home_.reroot_steps) {
       flip(root, root->element, array);
     }
     target->become_root(array);
-    home_.prune(old_root, dead_);
+    if (old_root != target) home_.prune(old_root, dead_);
+  }
+
+  /// Moves the master toward `target` past versions that nothing else needs, and frees those in
+  /// place of flipping them. Returns where it got to.
+  delta* roll_back(delta* root, const delta* target, const master& array) noexcept {
+    std::size_t steps = 0;
+    std::size_t values_freed = 0;
+    for (; root != target && !root->held && root->children == 1; ++steps) {
+      delta* child = root->element;
+      if (std::exchange(child->has_value, false)) {
+        values::store(values::elements(array) + child->index, values::value_of(child));
+        ++values_freed;
+      }
+      deallocate(std::exchange(root, child), values::block_size, values::alignment);
+    }
+    home_.reroot_steps += steps;
+    home_.deltas -= values_freed;
+    return root;
   }
 
   node_ptr copy_of(delta* node) {

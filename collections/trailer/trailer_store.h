@@ -65,7 +65,7 @@ class trailer_store {
     std::swap(handle_.home, other.handle_.home);
     return *this;
   }
-  ~trailer_store() {
+  [[gnu::always_inline]] ~trailer_store() {
     if (handle_.home != nullptr) handle_.home->release(handle_.node);
   }
 
@@ -75,7 +75,7 @@ class trailer_store {
     return handle_.home != nullptr ? handle_.home->size : 0;
   }
 
-  [[nodiscard]] T get(std::size_t index) const {
+  [[nodiscard, gnu::always_inline]] T get(std::size_t index) const {
     if constexpr (values::lock_free) {
       // See `master::begin_writing`.
       platform::read_mark mark;
@@ -97,30 +97,24 @@ class trailer_store {
   }
 
   /// Moves from `value`, as does the next.
-  [[nodiscard]] trailer_store with(std::size_t index, T& value) const {
-    family& home = *handle_.home;
-    if (trailer_reach<Array>::needs_new_family(value, home)) return fork(index, value);
-    block_guard block(values::block_size, values::alignment);
-    delta* added = new (block.get()) delta;
-    added->index = static_cast<std::uint32_t>(index);
-    if constexpr (values::boxed) {
-      *values::slot_of(added) = create_frozen<T>(std::move(value));
-    } else {
-      new (values::slot_of(added)) T(value);
+  [[nodiscard, gnu::always_inline]] trailer_store with(std::size_t index, T& value) const {
+    if constexpr (is_quick()) {
+      if (delta* added =
+              session::template try_derive<false>(*handle_.home, handle_.node, index, value))
+        return trailer_store(version{handle_.home, added});
     }
-    block.dismiss();
-    session(home).derive(handle_.node, added);
-    trailer_store result;
-    result.handle_ = {&home, added};
-    return result;
+    return with_lock(index, value);
   }
 
-  void overwrite(std::size_t index, T& value) {
-    family& home = *handle_.home;
-    if (trailer_reach<Array>::needs_new_family(value, home) ||
-        !session(home).try_overwrite(handle_.node, index, value)) {
-      *this = with(index, value);
+  [[gnu::always_inline]] void overwrite(std::size_t index, T& value) {
+    if constexpr (is_quick()) {
+      if (delta* added =
+              session::template try_derive<true>(*handle_.home, handle_.node, index, value)) {
+        handle_.node = added;
+        return;
+      }
     }
+    overwrite_with_lock(index, value);
   }
 
   /// Edits a copy, since the element itself may be read only under the lock.
@@ -173,6 +167,35 @@ class trailer_store {
   }
 
  private:
+  /// Takes over a handle.
+  explicit trailer_store(version counted) noexcept : handle_(counted) {}
+
+  static constexpr bool is_quick() noexcept { return values::lock_free && !has_part<T, void>(); }
+
+  [[gnu::noinline]] trailer_store with_lock(std::size_t index, T& value) const {
+    family& home = *handle_.home;
+    if (trailer_reach<Array>::needs_new_family(value, home)) return fork(index, value);
+    block_guard block(values::block_size, values::alignment);
+    delta* added = new (block.get()) delta;
+    added->index = static_cast<std::uint32_t>(index);
+    if constexpr (values::boxed) {
+      *values::slot_of(added) = create_frozen<T>(std::move(value));
+    } else {
+      new (values::slot_of(added)) T(value);
+    }
+    block.dismiss();
+    session(home).derive(handle_.node, added);
+    return trailer_store(version{&home, added});
+  }
+
+  [[gnu::noinline]] void overwrite_with_lock(std::size_t index, T& value) {
+    family& home = *handle_.home;
+    if (trailer_reach<Array>::needs_new_family(value, home) ||
+        !session(home).try_overwrite(handle_.node, index, value)) {
+      *this = with(index, value);
+    }
+  }
+
   [[gnu::noinline]] T get_locked(std::size_t index) const {
     return session(*handle_.home).read(handle_.node, index);
   }

@@ -44,6 +44,7 @@ struct branch {
     return reinterpret_cast<Ends*>(header_of(this))[-1];
   }
   auto with_ends(auto f) noexcept {
+    if (height == 1) return f(ends_as<short_ends>());
     if (wide) [[unlikely]]
       return f(ends_as<wide_ends>());
     return f(ends_as<narrow_ends>());
@@ -57,7 +58,10 @@ struct branch {
 
   /// The bytes before the header, and those from it on.
   [[nodiscard]] constexpr std::size_t prefix() const noexcept {
-    return !relaxed ? 0 : wide ? sizeof(wide_ends) : sizeof(narrow_ends);
+    return !relaxed      ? 0
+           : height == 1 ? sizeof(short_ends)
+           : wide        ? sizeof(wide_ends)
+                         : sizeof(narrow_ends);
   }
   [[nodiscard]] static constexpr std::size_t bytes_for(std::size_t room, bool keyed) noexcept {
     return round_up(sizeof(header) + sizeof(branch) + ((keyed ? 2 : 1) * room * sizeof(word)),

@@ -3,8 +3,8 @@
 //     0 | end 0 | end 1 | ... | end 31
 //
 // All 32 are there, and those past the last child repeat its end. So finding a child, or moving the
-// ends, is a few vector instructions with no loop to mispredict. They have 32 bits each, except in
-// branches so high that they could hold 2^31 elements.
+// ends, is a few vector instructions with no loop to mispredict. They have 16 bits each just above
+// the leaves, 64 in branches so high that they could hold 2^31 elements, and 32 in between.
 
 #ifndef FIRN_COLLECTIONS_TREE_ENDS_H_
 #define FIRN_COLLECTIONS_TREE_ENDS_H_
@@ -13,13 +13,24 @@
 
 #include <array>
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 namespace firn::detail {
 
 inline constexpr std::size_t widest_branch = 32;
+
+// The builtins spare every user the header of intrinsics, which takes long to compile.
+#if defined(__AVX2__)
+constexpr std::size_t vector_bytes = 32;
+#define FIRN_DETAIL_X86(name) __builtin_ia32_##name##256
+#else
+constexpr std::size_t vector_bytes = 16;
+#define FIRN_DETAIL_X86(name) __builtin_ia32_##name##128
+#endif
 
 template <std::signed_integral End>
 struct alignas(header) ends {
@@ -42,46 +53,44 @@ struct alignas(header) ends {
   void move(std::size_t slot, std::ptrdiff_t growth) noexcept {
     const End* __restrict mask = step_up.data() + widest_branch - slot;
     End* __restrict each = all.data() + lead;
-    for (std::size_t i = 0; i < widest_branch; ++i) each[i] += static_cast<End>(growth) & mask[i];
+    for (std::size_t i = 0; i < widest_branch; ++i)
+      each[i] = static_cast<End>(each[i] + (static_cast<End>(growth) & mask[i]));
   }
 
   /// The child that holds `index`.
   [[nodiscard, gnu::always_inline]] std::size_t slot_for(std::size_t index) const noexcept {
     const auto wanted = static_cast<End>(index);
-#if defined(__AVX2__)
-    if constexpr (sizeof(End) == 4) {
-      using lanes = int __attribute__((vector_size(32)));
-      const auto later = [&](std::size_t first) {
+#if defined(__SSE2__)
+    if constexpr (sizeof(End) <= 4) {
+      const auto later = [&](std::size_t part) {
         lanes some;
-        std::memcpy(&some, &all[lead + first], sizeof(some));
+        std::memcpy(&some, &all[lead + (part * vector_bytes / sizeof(End))], sizeof(some));
         return some > wanted;
       };
-      const auto bytes =
-          __builtin_ia32_packsswb256(__builtin_ia32_packssdw256(later(0), later(8)),
-                                     __builtin_ia32_packssdw256(later(16), later(24)));
-      return static_cast<std::size_t>(
-          std::popcount(~static_cast<std::uint32_t>(__builtin_ia32_pmovmskb256(bytes))));
-    }
-#elif defined(__SSE2__)
-    if constexpr (sizeof(End) == 4) {
-      using lanes = int __attribute__((vector_size(16)));
-      const auto later = [&](std::size_t first) {
-        lanes some;
-        std::memcpy(&some, &all[lead + first], sizeof(some));
-        return some > wanted;
+      const auto as_shorts = [&](std::size_t part) {
+        if constexpr (sizeof(End) == 2) {
+          return later(part);
+        } else {
+          return FIRN_DETAIL_X86(packssdw)(later(2 * part), later((2 * part) + 1));
+        }
       };
-      const auto half = [&](std::size_t at) {
-        return static_cast<std::uint32_t>(__builtin_ia32_pmovmskb128(
-            __builtin_ia32_packsswb128(__builtin_ia32_packssdw128(later(at), later(at + 4)),
-                                       __builtin_ia32_packssdw128(later(at + 8), later(at + 12)))));
+      const auto as_bits = [&](std::size_t part) {
+        return static_cast<std::uint32_t>(FIRN_DETAIL_X86(pmovmskb)(
+            FIRN_DETAIL_X86(packsswb)(as_shorts(2 * part), as_shorts((2 * part) + 1))));
       };
-      return static_cast<std::size_t>(std::countr_zero(half(0) | (half(16) << 16U)));
+      // Wide packs shuffle the lanes, which does not change their number.
+      if constexpr (vector_bytes == 32)
+        return static_cast<std::size_t>(std::popcount(~as_bits(0)));
+      else
+        return static_cast<std::size_t>(std::countr_zero(as_bits(0) | (as_bits(1) << 16U)));
     }
 #endif
-    End earlier = 0;
+    std::size_t earlier = 0;
     for (std::size_t i = 0; i < widest_branch; ++i) earlier += all[lead + i] <= wanted ? 1 : 0;
-    return static_cast<std::size_t>(earlier);
+    return earlier;
   }
+
+  using lanes [[gnu::vector_size(vector_bytes)]] = End;
 
   /// `widest_branch` zeros, and as many masks of ones.
   static constexpr auto step_up = [] {
@@ -93,6 +102,9 @@ struct alignas(header) ends {
   std::array<End, lead + widest_branch> all;
 };
 
+#undef FIRN_DETAIL_X86
+
+using short_ends = ends<std::int16_t>;
 using narrow_ends = ends<std::int32_t>;
 using wide_ends = ends<std::int64_t>;
 

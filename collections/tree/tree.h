@@ -44,6 +44,7 @@ struct tree_shape {
 /// All that an update needs to know about one type of tree.
 struct tree_kind : tree_shape {
   birth (*branch_birth)();
+  word (*key_of)(header* leaf) noexcept;
   bool keyed;
   bool is_mutable;
 };
@@ -121,8 +122,9 @@ class tree {
       constexpr std::size_t highest_narrow = (30 - Shape.leaf_bits) / Shape.branch_bits;
       while (level > highest_narrow && relaxed) [[unlikely]]
         relaxed = relaxed_step(branch::of(node).ends_as<wide_ends>());
-      while (relaxed) relaxed = relaxed_step(branch::of(node).ends_as<narrow_ends>());
-      if (level == 0) return node;
+      while (relaxed && level > 1) relaxed = relaxed_step(branch::of(node).ends_as<narrow_ends>());
+      static_assert(Shape.bits(1) < 15);
+      if (relaxed) return relaxed_step(branch::of(node).ends_as<short_ends>()), node;
     }
     // Unrolled, so that the shifts are constants.
     if (level >= 2) {

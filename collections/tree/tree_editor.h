@@ -27,10 +27,18 @@ class tree_editor {
   using branches =
       std::conditional_t<holds_edges<T>, branch_layout<T, Keys>, branch_layout<int, void>>;
 
+  static word key_of([[maybe_unused]] header* source) noexcept {
+    if constexpr (std::is_void_v<Keys>) {
+      return 0;
+    } else {
+      return Keys::of(source);
+    }
+  }
+
  public:
   static constexpr std::size_t capacity = shape_for<T>.capacity(0);
-  static constexpr tree_kind kind = {shape_for<T>, type_code<branches>::born, !std::is_void_v<Keys>,
-                                     Mutable};
+  static constexpr tree_kind kind = {shape_for<T>, type_code<branches>::born, key_of,
+                                     !std::is_void_v<Keys>, Mutable};
 
   [[nodiscard]] static node_ptr empty_leaf(std::size_t room) {
     return node::make(Mutable, room, capacity);
@@ -82,6 +90,10 @@ class tree_editor {
 
   /// The same as a new tree, which saves counting the root.
   [[nodiscard]] static tree replaced(const tree& source, const tree_path& path, T& value) {
+    if (source.height() > 2) {  // Such a tree is not in the cache.
+      prefetch<std::min<std::size_t>(64 + (capacity * sizeof(T)), 576)>(path.nodes[0]);
+      prefetch<branch::bytes_for(branch::widest, false)>(path.nodes[1]);
+    }
     node_ptr made = revised(frozen_nodes, path, leaf_size(path.nodes[0]), value);
     const word key = key_of(made.target());
     return source.with_leaf(path, std::move(made), key, kind);
@@ -188,14 +200,6 @@ class tree_editor {
   }
 
  private:
-  static word key_of([[maybe_unused]] header* source) noexcept {
-    if constexpr (kind.keyed) {
-      return Keys::of(source);
-    } else {
-      return 0;
-    }
-  }
-
   /// Follows a write in place.
   static void rekey(const tree& target, const tree_path& path) noexcept {
     if (kind.keyed && path.position == 0) target.rekey(path, 1, key_of(path.nodes[0]));

@@ -20,6 +20,7 @@ class joiner {
   joiner(const joiner&) = delete;
   joiner& operator=(const joiner&) = delete;
   ~joiner() {
+    drop_loose();
     for (const row& each : waiting_) {
       for (const child_view& child : each) release(child.node);
     }
@@ -34,6 +35,7 @@ class joiner {
       push({node_ptr::share(node.node), node.size, node.key}, height);
     } else if (height == 0) {
       loose_.push_back({node.node, from, to});
+      retain(node.node);
       loose_size_ += to - from;
       if (loose_size_ >= kind_.capacity(0)) close_leaves(false);
     } else {
@@ -88,6 +90,11 @@ class joiner {
     const std::size_t cut = first_share(loose_size_, 0, last);
     push(make_leaf_(ranges, 0, cut), 0);
     if (cut < loose_size_) push(make_leaf_(ranges, cut, loose_size_ - cut), 0);
+    drop_loose();
+  }
+
+  void drop_loose() noexcept {
+    for (const leaf_range& each : loose_) release(each.source);
     loose_.clear();
     loose_size_ = 0;
   }
@@ -113,20 +120,28 @@ class joiner {
 
   const tree_kind& kind_;
   leaf_maker make_leaf_;
-  boost::container::small_vector<leaf_range, 8> loose_;
+  boost::container::small_vector<leaf_range, 8> loose_;  // Each has a count.
   std::size_t loose_size_ = 0;
   boost::container::small_vector<row, 6> waiting_;  // Each entry has a count.
 };
 
 }  // namespace
 
-tree join(std::span<const tree_range> ranges, const tree_kind& kind, leaf_maker make_leaf) {
+tree join(absl::FunctionRef<void(range_sink)> produce, const tree_kind& kind,
+          leaf_maker make_leaf) {
   joiner result(kind, make_leaf);
-  for (const auto& [source, from, to] : ranges) {
-    if (from == to) continue;
-    result.append({source->root(), source->size(), 0}, source->height(), from, to, true);
-  }
+  produce([&](const tree_range& range) {
+    const auto& [source, from, to] = range;
+    if (from == to) return;
+    const bool has_key = kind.keyed && source->height() == 0;
+    result.append({source->root(), source->size(), has_key ? kind.key_of(source->root()) : 0},
+                  source->height(), from, to, true);
+  });
   return result.finish();
+}
+
+tree join(std::span<const tree_range> ranges, const tree_kind& kind, leaf_maker make_leaf) {
+  return join([ranges](range_sink add) { std::ranges::for_each(ranges, add); }, kind, make_leaf);
 }
 
 }  // namespace firn::detail

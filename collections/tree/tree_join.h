@@ -30,6 +30,12 @@ using leaf_maker = piece (*)(std::span<const leaf_range> ranges, std::size_t ski
 [[nodiscard]] tree join(std::span<const tree_range> ranges, const tree_kind& kind,
                         leaf_maker make_leaf);
 
+using range_sink = absl::FunctionRef<void(const tree_range&)>;
+
+/// The same for those that `produce` gives, one by one. Each tree need only last for that call.
+[[nodiscard]] tree join(absl::FunctionRef<void(range_sink)> produce, const tree_kind& kind,
+                        leaf_maker make_leaf);
+
 }  // namespace firn::detail
 
 #endif  // FIRN_COLLECTIONS_TREE_TREE_JOIN_H_

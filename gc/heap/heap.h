@@ -50,16 +50,23 @@ inline constexpr std::ptrdiff_t least_credit = 4096;
 void* allocate_slowly(std::size_t size, std::size_t alignment);
 void deallocate_slowly(void* block, std::size_t size, std::size_t alignment) noexcept;
 
-/// `size` is a positive multiple of `alignment`. Throws what the upstream resource throws.
-[[nodiscard]] inline void* allocate(std::size_t size, std::size_t alignment) {
-  if (size <= largest_pooled) [[likely]] {
-    bin& from = bins[size_class(size)];
-    if (free_block* block = from.head) [[likely]] {
-      from.head = block->next;
-      from.room.add(1);
-      return block;
-    }
+/// A block from the thread's cache, or null. `size` is a positive multiple of its alignment.
+[[nodiscard, gnu::always_inline]] inline std::byte* try_allocate(std::size_t size) noexcept {
+  if (size > largest_pooled) [[unlikely]]
+    return nullptr;
+  bin& from = bins[size_class(size)];
+  free_block* block = from.head;
+  if (block != nullptr) [[likely]] {
+    from.head = block->next;
+    from.room.add(1);
   }
+  return reinterpret_cast<std::byte*>(block);
+}
+
+/// The same from anywhere. Throws what the upstream resource throws.
+[[nodiscard]] inline void* allocate(std::size_t size, std::size_t alignment) {
+  if (std::byte* block = try_allocate(size)) [[likely]]
+    return block;
   return allocate_slowly(size, alignment);
 }
 

@@ -45,6 +45,17 @@ bool any_other_thread(std::predicate<const thread_record&> auto test) noexcept {
   return false;
 }
 
+/// For something that no thread can begin any more.
+void wait_while_any(std::predicate<const thread_record&> auto is_busy) noexcept {
+  const auto any = [](auto test) {
+    const std::lock_guard lock(roster_mutex);
+    return any_other_thread(test);
+  };
+  if (!any([](const thread_record& /*other*/) { return true; })) return;
+  if (has_remote_fences()) fence_all_threads();
+  for (int tries = 0; any(is_busy); ++tries) tries < 64 ? std::this_thread::yield() : rest();
+}
+
 void before_fork() {
   const bool inside = my_record.sections.load(std::memory_order_relaxed) != 0;
   if (!inside) enter_section();  // Which lists the thread, if need be, and waits for another fork.
@@ -153,14 +164,11 @@ bool mark_slowly(std::uintptr_t subject) noexcept {
 }
 
 void wait_for_readers(std::uintptr_t subject) noexcept {
-  const auto any = [](auto test) {
-    const std::lock_guard lock(roster_mutex);
-    return any_other_thread(test);
-  };
-  if (!any([](const thread_record& /*other*/) { return true; })) return;
-  if (has_remote_fences()) fence_all_threads();
-  while (any([subject](const thread_record& other) { return other.reading.load() == subject; }))
-    std::this_thread::yield();
+  wait_while_any([subject](const thread_record& other) { return other.reading.load() == subject; });
+}
+
+void wait_for_owner(const biased_lock* lock) noexcept {
+  wait_while_any([lock](const thread_record& other) { return other.owning.load() == lock; });
 }
 
 }  // namespace firn::detail::platform

@@ -13,6 +13,10 @@
 #include <atomic>
 #include <cstdint>
 
+namespace firn::detail {
+class biased_lock;
+}  // namespace firn::detail
+
 namespace firn::detail::platform {
 
 struct thread_record {
@@ -20,6 +24,7 @@ struct thread_record {
 
   std::atomic<unsigned> sections = 0;
   std::atomic<std::uintptr_t> reading = 0;
+  std::atomic<const biased_lock*> owning = nullptr;
   bool quick_sections = false;
   bool quick_reads = false;
   phase now = phase::unknown;
@@ -34,7 +39,7 @@ void pass_gate_slowly() noexcept;
 void leave_slowly() noexcept;
 
 /// Sections nest. Do not wait for another thread inside one that has only just been entered.
-inline void enter_section() noexcept {
+[[gnu::always_inline]] inline void enter_section() noexcept {
   const unsigned outer = my_record.sections.load(std::memory_order_relaxed);
   my_record.sections.store(outer + 1, std::memory_order_relaxed);
   std::atomic_signal_fence(std::memory_order_seq_cst);
@@ -43,7 +48,7 @@ inline void enter_section() noexcept {
   }
 }
 
-inline void leave_section() noexcept {
+[[gnu::always_inline]] inline void leave_section() noexcept {
   const unsigned outer = my_record.sections.load(std::memory_order_relaxed) - 1;
   my_record.sections.store(outer, std::memory_order_release);
   if (!my_record.quick_sections && outer == 0) [[unlikely]]
@@ -92,6 +97,9 @@ class read_mark {
 
 /// Returns once no thread is reading `subject`, which none can reach any more.
 void wait_for_readers(std::uintptr_t subject) noexcept;
+
+/// Returns once no thread holds `lock` as its owner, which it no longer has.
+void wait_for_owner(const biased_lock* lock) noexcept;
 
 }  // namespace firn::detail::platform
 

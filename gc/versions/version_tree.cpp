@@ -53,7 +53,7 @@ bool family::drop_handle(delta* node) noexcept {
   return true;
 }
 
-void family::release(delta* node) noexcept {
+void family::release_slowly(delta* node) noexcept {
   for (std::uint32_t count = node->handles.load(std::memory_order_relaxed); count > 1;) {
     if (count >= sticky) return;
     if (node->handles.compare_exchange_weak(count, count - 1, std::memory_order_release)) return;
@@ -73,13 +73,6 @@ void family::release(delta* node) noexcept {
   if (live.load(std::memory_order_relaxed) != 0) return;
   if (held != nullptr) collect(dead, [](delta& /*node*/, master& /*array*/) {});
   dead.add(header_of(this));
-}
-
-void family::unlist(delta* node) noexcept {
-  (node->previous != nullptr ? node->previous->next : held) = node->next;
-  if (node->next != nullptr) node->next->previous = node->previous;
-  node->previous = node->next = nullptr;
-  node->held = false;
 }
 
 void family::adopt_inner(std::byte* value) noexcept {

@@ -23,7 +23,7 @@
 #include <firn/gc/heap/heap.h>
 #include <firn/gc/object/edge.h>
 #include <firn/gc/object/header.h>
-#include <firn/gc/platform/spin_lock.h>
+#include <firn/gc/platform/biased_lock.h>
 
 #include <atomic>
 #include <cstddef>
@@ -61,7 +61,7 @@ class master {
 
   /// A lock-free reader takes `epoch`, checks `root`, reads, and takes `epoch` again. If it saw any
   /// later write, which releases, then it also sees this new epoch.
-  void begin_writing() noexcept {
+  [[gnu::always_inline]] void begin_writing() noexcept {
     root.store(nullptr, std::memory_order_relaxed);
     epoch.store(epoch.load(std::memory_order_relaxed) + 1, std::memory_order_release);
   }
@@ -89,9 +89,9 @@ struct delta {
   std::uint32_t in_degree = 0;  // Zero between collections.
 
   std::uint32_t index = 0;
-  std::uint8_t lag = 0;        // A hint: how many writes ago its ancestor was the root, if few.
-  bool has_value : 1 = false;  // If not, it reads as its parent does.
-  bool held : 1 = false;
+  std::uint8_t lag = 0;    // A hint: how many writes ago its ancestor was the root, if few.
+  bool has_value = false;  // If not, it reads as its parent does.
+  bool held = false;
   bool live : 1 = false;  // This and the rest are false between collections.
   bool reached : 1 = false;
   bool needed : 1 = false;
@@ -113,7 +113,7 @@ struct delta {
   }
 
   /// Release: a reader that sees either of these must see the array as this version has it.
-  void become_root(master& array) noexcept {
+  [[gnu::always_inline]] void become_root(master& array) noexcept {
     up.store(array.as_parent(), std::memory_order_release);
     array.root.store(this, std::memory_order_release);
   }
@@ -143,7 +143,7 @@ class remains {
     if (objects_ != nullptr) dispose_all();
   }
 
-  void add(header* object) noexcept {
+  [[gnu::always_inline]] void add(header* object) noexcept {
     object->set_next(objects_);
     objects_ = object;
   }
@@ -197,20 +197,35 @@ class family {
   }
 
   /// Takes the lock if it needs it. May destroy the family.
-  void release(delta* node) noexcept;
+  [[gnu::always_inline]] void release(delta* node) noexcept {
+    if (!try_release_as_owner(node)) release_slowly(node);
+  }
+
+  /// In place of `lock`, for the quick ways with values that are not boxed.
+  [[nodiscard, gnu::always_inline]] bool try_lock_as_owner() noexcept {
+    return lock_.try_lock_as_owner();
+  }
 
   // The rest need the lock.
 
   /// Takes in a new delta, which has one handle.
   void add(delta* node) noexcept {
-    node->held = true;
-    node->next = held;
-    if (held != nullptr) held->previous = node;
-    held = node;
+    list(node);
     change_live(1);
   }
 
-  void unlist(delta* node) noexcept;
+  /// The same, where the one handle of `old` moves to `node`.
+  void add_in_place_of(delta* old, delta* node) noexcept {
+    old->handles.store(0, std::memory_order_relaxed);
+    unlist(old);
+    list(node);
+  }
+
+  [[gnu::always_inline]] void unlist(delta* node) noexcept {
+    (node->previous != nullptr ? node->previous->next : held) = node->next;
+    if (node->next != nullptr) node->next->previous = node->previous;
+    node->held = false;
+  }
 
   /// Turns the handles in a value that has entered the family into inner ones.
   void adopt_inner(std::byte* value) noexcept;
@@ -273,7 +288,7 @@ class family {
   static constexpr std::uint32_t sticky = std::uint32_t{1} << 31U;
 
   /// Only the copy of an inner handle changes `live` without the lock.
-  void change_live(std::ptrdiff_t change) noexcept {
+  [[gnu::always_inline]] void change_live(std::ptrdiff_t change) noexcept {
     const auto step = static_cast<std::size_t>(change);
     if (kind.for_each_inner != nullptr) {
       live.fetch_add(step, std::memory_order_relaxed);
@@ -282,11 +297,41 @@ class family {
     }
   }
 
+  [[gnu::always_inline]] void list(delta* node) noexcept {
+    node->held = true;
+    node->previous = nullptr;
+    node->next = held;
+    if (held != nullptr) held->previous = node;
+    held = node;
+  }
+
+  /// For the last handle of a version that others depend on, or of a leaf that is alone in dying.
+  [[gnu::always_inline]] bool try_release_as_owner(delta* node) noexcept {
+    if (kind.boxed || !lock_.try_lock_as_owner()) return false;
+    const std::size_t versions = live.load(std::memory_order_relaxed);
+    const bool is_leaf = node->children == 0;
+    const bool quick = node->handles.load(std::memory_order_acquire) == 1 && versions > 1 &&
+                       (!is_leaf || (!node->is_root() && node->parent()->held));
+    if (quick) [[likely]] {
+      node->handles.store(0, std::memory_order_relaxed);
+      live.store(versions - 1, std::memory_order_relaxed);
+      unlist(node);
+      if (is_leaf) {
+        --node->parent()->children;
+        deltas -= node->has_value ? 1 : 0;
+        deallocate(node);
+      }
+    }
+    biased_lock::unlock_as_owner();
+    return quick;
+  }
+
+  void release_slowly(delta* node) noexcept;
   void unlink(master& array, remains& dead) noexcept;
   bool drop_handle(delta* node) noexcept;
   bool prune_later(delta* node, remains& dead) noexcept;
 
-  spin_lock lock_;
+  biased_lock lock_;
   std::atomic<const void*> holder_ = nullptr;  // Some address that is the holding thread's own.
 };
 

@@ -27,6 +27,17 @@ struct any_string {
   std::string_view view;
 };
 
+/// Most keys are so short that calling `memcmp` would cost more than comparing them.
+[[nodiscard]] inline bool same_text(const char* a, const char* b, std::size_t size) noexcept {
+  const auto differ = [a, b](std::size_t at) {
+    return load_bytes<word>(reinterpret_cast<const unsigned char*>(a) + at) ^
+           load_bytes<word>(reinterpret_cast<const unsigned char*>(b) + at);
+  };
+  if (size < 8 || size > 32) return std::char_traits<char>::compare(a, b, size) == 0;
+  const word outer = differ(0) | differ(size - 8);
+  return (size <= 16 ? outer : outer | differ(8) | differ(size - 16)) == 0;
+}
+
 }  // namespace detail
 
 /// Hashes what `absl::Hash` can: a type with `AbslHashValue` or `std::hash`. The seed is the same
@@ -56,7 +67,7 @@ struct hash<std::string> {
   using is_avalanching = void;
   using is_transparent = void;
   std::size_t operator()(detail::any_string key) const noexcept {
-    return detail::hash_of_values(key.view);
+    return detail::hash_of_text(key.view);
   }
 };
 
@@ -64,7 +75,8 @@ template <>
 struct equal_to<std::string> {
   using is_transparent = void;
   bool operator()(detail::any_string a, detail::any_string b) const noexcept {
-    return a.view == b.view;
+    return a.view.size() == b.view.size() &&
+           detail::same_text(a.view.data(), b.view.data(), a.view.size());
   }
 };
 

@@ -31,7 +31,7 @@ class hasher {
  public:
   std::size_t operator()(const value& self, int depth) {
     if (self.is_number()) return detail::hash_of_values(nearest_double(self));
-    if (self.is_string()) return detail::hash_of_values(self.text());
+    if (self.is_string()) return hash_of_text(self.text());
     if (!self.is_link() || self.size() == 0) return of_contents(self, depth);
     const std::pair target(value_access::bits(value_access::resolved(self)), depth);
     if (const auto known = targets_.find(target); known != targets_.end()) return known->second;

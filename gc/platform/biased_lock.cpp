@@ -1,0 +1,23 @@
+#include <firn/gc/platform/biased_lock.h>
+
+#include <algorithm>
+
+namespace firn::detail {
+
+void biased_lock::lock_slowly() noexcept {
+  constexpr std::uint32_t longest_run = 1U << 16U;
+  plain_.lock();
+  const platform::thread_record* me = &platform::my_record;
+  if (latest_ != me) {
+    latest_ = me;
+    run_ = 0;
+    if (owner_.load(std::memory_order_relaxed) == nullptr) return;
+    owner_.store(nullptr, std::memory_order_relaxed);
+    platform::wait_for_owner(this);
+    run_to_own_ = std::min(2 * run_to_own_, longest_run);
+  } else if (++run_ == run_to_own_ && me->quick_reads) {
+    owner_.store(me, std::memory_order_relaxed);
+  }
+}
+
+}  // namespace firn::detail
