@@ -1,5 +1,6 @@
 // Whether threads slow each other down, and whether memory stays flat when they pass work along.
 
+#include <firn/atom.h>
 #include <firn/immortal.h>
 #include <firn/map.h>
 #include <firn/memory.h>
@@ -72,10 +73,10 @@ void scale_interleaved(benchmark::State& state) {
 
 /// Two threads derive from one vector, as the readers of an atom do.
 void share_base(benchmark::State& state, std::size_t size, bool immortal) {
-  const auto base = immortal ? immortalize(firn_vector::build(size)) : firn_vector::build(size);
+  const atom shared(immortal ? immortalize(firn_vector::build(size)) : firn_vector::build(size));
   const std::array where = {random_below(size, operations), random_below(size, operations, 2)};
   const auto work = [&](std::size_t thread) {
-    derive_from(base, where[thread],
+    derive_from(shared.load(), where[thread],
                 [](const auto& all, std::uint64_t i) { return all.set(i, i); });
   };
   compare(

@@ -4,6 +4,8 @@ They read memory and call nothing, so they work on core files too. A handle show
 when it is the thing printed, since targets may form cycles; follow the others with `$target(h)`.
 """
 
+from itertools import islice
+
 import gdb
 import gdb.printing
 
@@ -43,14 +45,14 @@ def header_size(edge):
 class Nodes:
     """Reads the nodes that hold one type of element. See leaf.h, branch.h and trie.h."""
 
-    def __init__(self, any_edge, element):
+    def __init__(self, any_edge, element, leaf_name):
         self.header = header_size(any_edge)
         self.element = element
+        self.first = round_up(self.header + gdb.lookup_type(leaf_name).sizeof, element.alignof)
 
-    def leaf(self, node, extra=0):
-        first = node + round_up(self.header + 8 + extra, self.element.alignof)
+    def leaf(self, node):
         for index in range(read(node + self.header, 4)):
-            yield at(first + index * self.element.sizeof, self.element)
+            yield at(node + self.first + index * self.element.sizeof, self.element)
 
     def subtree(self, node, height):
         if height == 0:
@@ -66,7 +68,7 @@ class Nodes:
     def trie(self, slot):
         node, bits = slot & ~15, slot & 15
         if bits == 0:
-            yield from self.leaf(node, extra=32) if node else ()
+            yield from self.leaf(node) if node else ()
             return
         owners = read(node + self.header + 24)
         for index in range(1 << bits):
@@ -147,6 +149,9 @@ class Collection:
             else:
                 yield f"[{index}]", each
 
+    def engine_name(self):
+        return self.engine.type.strip_typedefs().unqualified().tag
+
     def argument(self, index):
         return self.engine.type.strip_typedefs().template_argument(index)
 
@@ -155,12 +160,23 @@ class Vector(Collection):
     def trees(self):
         return [self.engine["parts_"]["_M_elems"][index] for index in (0, 1)]
 
+    def draft(self):
+        """How many elements of the body the tail hides, and how many follow it. See draft.h."""
+        place = self.engine["draft_"]
+        packed = int(place["packed_"]) if place.type.strip_typedefs().fields() else 0
+        return packed & 0xFFFF, packed >> 16
+
     def size(self):
-        return sum(int(tree["packed_"]) >> 8 for tree in self.trees())
+        return sum(int(tree["packed_"]) >> 8 for tree in self.trees()) - self.draft()[0]
 
     def elements(self):
-        for tree in self.trees():
-            yield from Nodes(tree["root_"], self.argument(0)).tree(tree)
+        body, tail = self.trees()
+        hidden, behind = self.draft()
+        nodes = Nodes(body["root_"], self.argument(0), f"{self.engine.type.strip_typedefs().fields()[0].type.tag}::node")
+        rest = nodes.tree(body)
+        yield from islice(rest, (int(body["packed_"]) >> 8) - hidden - behind)
+        yield from nodes.tree(tail)
+        yield from islice(rest, hidden, None)
 
 
 class Keyed(Collection):
@@ -173,12 +189,13 @@ class Keyed(Collection):
         return int(self.engine["size_"]) if self.is_hashed else int(self.engine["tree_"]["packed_"]) >> 8
 
     def elements(self):
-        entry = gdb.lookup_type(f"{self.engine.type.strip_typedefs().unqualified()}::entry")
+        entry = gdb.lookup_type(f"{self.engine_name()}::entry")
         if self.is_hashed:
             trie = self.engine["trie_"]
             root = target_of(trie["root_"]) | int(trie["root_bits_"])
-            return Nodes(trie["root_"], entry).trie(root)
-        return Nodes(self.engine["tree_"]["root_"], entry).tree(self.engine["tree_"])
+            return Nodes(trie["root_"], entry, f"{self.engine_name()}::node").trie(root)
+        tree = self.engine["tree_"]
+        return Nodes(tree["root_"], entry, f"{self.engine_name()}::node").tree(tree)
 
 
 class FlatArray(Collection):
@@ -188,7 +205,8 @@ class FlatArray(Collection):
 
     def elements(self):
         edge = self.engine["node_"]
-        return Nodes(edge, self.argument(0)).leaf(target_of(edge)) if target_of(edge) else ()
+        if target_of(edge):
+            yield from Nodes(edge, self.argument(0), f"{self.engine_name()}::store").leaf(target_of(edge))
 
 
 class TrailerArray(Collection):

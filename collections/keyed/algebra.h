@@ -1,6 +1,6 @@
-// Set algebra over either engine. Each operation visits only what its two sides do not share, or
-// the smaller side, and updates a copy of the side that is nearer to the result. Sorted engines
-// first try sorted_zip.h, which works on whole nodes.
+// Set algebra over either engine. An operation first tries hash_zip.h or sorted_zip.h, which work
+// on whole nodes. Otherwise it visits what the two sides do not share, or the smaller side, and
+// updates a copy of the side that is nearer to the result.
 
 #ifndef FIRN_COLLECTIONS_KEYED_ALGEBRA_H_
 #define FIRN_COLLECTIONS_KEYED_ALGEBRA_H_
@@ -34,12 +34,11 @@ struct zip_rule {
   side common;
 };
 
-/// Nothing, unless both are sorted by one order, and a pass over them pays.
+/// Nothing, unless both are in one order, and a pass over them pays.
 template <zip_rule Rule, keyed_engine E, class Combine = std::nullptr_t>
 std::optional<E> zipped([[maybe_unused]] const E& a, [[maybe_unused]] const E& b,
                         [[maybe_unused]] Combine combine = nullptr) {
-  if constexpr (E::is_stateless && requires { a.key_less(); })
-    return a.template zip<Rule>(b, combine);
+  if constexpr (E::is_stateless) return a.template zip<Rule>(b, combine);
   return std::nullopt;
 }
 

@@ -5,6 +5,7 @@
 
 #include <firn/collections/keyed/bucket.h>
 #include <firn/collections/keyed/hash_iterator.h>
+#include <firn/collections/keyed/hash_zip.h>
 #include <firn/collections/keyed/keyed_engine.h>
 #include <firn/collections/keyed/trie.h>
 #include <firn/collections/nodes/hashing.h>
@@ -250,6 +251,16 @@ class hash_engine {
     return for_each_pair_by_lookup(*this, other, f);
   }
 
+  /// Nothing where look-ups are faster: for a small side, or for sides that share most buckets.
+  template <zip_rule Rule, class Combine>
+  [[nodiscard]] std::optional<hash_engine> zip(const hash_engine& other, Combine& combine) const {
+    const auto [few, many] = std::minmax(size_, other.size_);
+    if (few < store::limit * (plain<entry> ? 2 * store::limit : 1) || few < many / 4 ||
+        (Rule.common != zip_rule::side::combined && trie_.resembles(other.trie_, full_bits())))
+      return std::nullopt;
+    return hash_zipper<hash_engine, Rule, Combine>::run(*this, other, combine);
+  }
+
   void trace(auto&& f) const {
     trie_.trace(f);
     if (root() == nullptr && size_ != 0) const_cast<hash_engine*>(this)->size_ = 0;
@@ -270,6 +281,8 @@ class hash_engine {
  private:
   template <class, class>
   friend class hash_iterator;
+  template <keyed_engine, zip_rule, class>
+  friend class hash_zipper;
 
   using store = buckets<entry>;
   using node = leaf<entry, tags>;

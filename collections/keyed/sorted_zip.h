@@ -130,20 +130,20 @@ class zipper {
 
   /// Both are at one entry of one leaf. Passes the highest subtree that they share there.
   void take_shared() {
-    tree_path ours;
-    tree_path theirs;
+    tree_path in_a;
+    tree_path in_b;
     const tree& x = a_.source.body();
     const tree& y = b_.source.body();
-    x.find<shape>(a_.index(), ours);
-    y.find<shape>(b_.index(), theirs);
+    x.find<shape>(a_.index(), in_a);
+    y.find<shape>(b_.index(), in_b);
     std::size_t length = a_.in_leaf();
     for (std::size_t level = 1; level <= std::min(x.height(), y.height()); ++level) {
-      branch& here = branch::of(ours.nodes[level]);
-      branch& there = branch::of(theirs.nodes[level]);
-      const std::size_t first = ours.slots[level] + 1U;
+      branch& here = branch::of(in_a.nodes[level]);
+      branch& there = branch::of(in_b.nodes[level]);
+      const std::size_t first = in_a.slots[level] + 1U;
       header** const end = here.children() + here.count;
       header** const other =
-          std::mismatch(here.children() + first, end, there.children() + theirs.slots[level] + 1,
+          std::mismatch(here.children() + first, end, there.children() + in_b.slots[level] + 1,
                         there.children() + there.count)
               .first;
       length +=

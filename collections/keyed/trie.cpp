@@ -61,15 +61,9 @@ header* open(const trie_path& path, unsigned level, span_of_slots span,
   return made;
 }
 
-header* new_directory(word bits, const trie_kind& kind) {
-  header* made = new_node(kind.directory_birth(), kind.is_mutable, directory::bytes_for(bits));
-  new (made->payload<directory>()) directory{{}, 0, bits};
-  return made;
-}
-
 /// Twice as wide, with counts for all but what was in `skipped`. Takes them if `steal`.
 header* widen(directory& old, unsigned skipped, bool steal, const trie_kind& kind) {
-  header* made = new_directory(old.bits + 1, kind);
+  header* made = directory::make(old.bits + 1, kind.directory_birth(), kind.is_mutable);
   directory& wide = directory::of(made);
   for (unsigned slot = 0; slot < wide.width(); ++slot) wide.slots()[slot] = old.slots()[slot / 2];
   for_each_slot(old.owners, [&](unsigned slot) { wide.owners |= slot_range(2 * slot, 1); });
@@ -108,7 +102,7 @@ void stick_slot(word slot) noexcept {
 void trie::immortalize() const {
   if (root() == nullptr) return;
   make_endless(root());
-  stick_slot(reinterpret_cast<word>(root()) | root_bits_);
+  stick_slot(root_slot());
 }
 
 void directory::retain_children(slot_set which) noexcept {
@@ -124,6 +118,12 @@ void directory::destruct(header* self) noexcept {
   });
 }
 
+header* directory::make(word bits, birth born, bool is_mutable) {
+  header* made = new_node(born, is_mutable, bytes_for(bits));
+  new (made->payload<directory>()) directory{{}, 0, bits};
+  return made;
+}
+
 header* directory::copy_bytes(header* self, birth born, bool is_mutable) {
   directory& original = of(self);
   header* copy = new_node(born, is_mutable, bytes_for(original.bits));
@@ -133,7 +133,7 @@ header* directory::copy_bytes(header* self, birth born, bool is_mutable) {
 }
 
 trie_region trie::region_of(word hash, unsigned full_bits) const noexcept {
-  word slot = reinterpret_cast<word>(root()) | root_bits_;
+  word slot = root_slot();
   for (unsigned depth = 0; bits_in(slot) != 0; depth += full_bits, hash <<= full_bits) {
     directory& node = directory::of(node_in(slot));
     const auto index = static_cast<unsigned>(hash >> (64 - node.bits));
@@ -197,7 +197,7 @@ void trie::split(const trie_path& path, node_ptr low, node_ptr high, const trie_
     node = widen(directory::of(path.directories[level]), span.start, level < path.owned, kind);
     span = {2 * span.start, 2};
   } else {
-    node = new_directory(1, kind);
+    node = directory::make(1, kind.directory_birth(), kind.is_mutable);
     span = {0, 2};
   }
   fill(directory::of(node), span, reinterpret_cast<word>(low.take()),
@@ -222,11 +222,18 @@ void trie::merge(const trie_path& path, node_ptr bucket, const trie_kind& kind) 
           kind);
 }
 
+bool trie::resembles(const trie& other, unsigned full_bits) const noexcept {
+  unsigned differing = 0;
+  for (word eighth = 0; eighth < 8; ++eighth) {
+    const word hash = eighth << 61U;
+    if (region_of(hash, full_bits).bucket != other.region_of(hash, full_bits).bucket) ++differing;
+  }
+  return differing <= 3;
+}
+
 bool trie::for_each_unshared(const trie& other, absl::FunctionRef<bool(header*)> visit) const {
-  if (root() == nullptr) return true;
-  const word theirs =
-      other.root() != nullptr ? reinterpret_cast<word>(other.root()) | other.root_bits_ : 0;
-  return visit_unshared(reinterpret_cast<word>(root()) | root_bits_, theirs, visit);
+  return root() == nullptr ||
+         visit_unshared(root_slot(), other.root() != nullptr ? other.root_slot() : 0, visit);
 }
 
 }  // namespace firn::detail

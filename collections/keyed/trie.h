@@ -60,11 +60,14 @@ struct directory {
   }
 
   [[nodiscard]] static constexpr std::size_t bytes_for(word bits) noexcept {
-    return round_up(sizeof(header) + sizeof(directory) + (sizeof(word) << bits), fine_step);
+    return round_up(sizeof(header) + sizeof(directory) + (sizeof(word) << bits), cache_line);
   }
 
   void retain_children(slot_set which) noexcept;
   static void destruct(header* self) noexcept;
+
+  /// One with no children yet.
+  [[nodiscard]] static header* make(word bits, birth born, bool is_mutable);
 
   /// A copy that has no counts for its children yet.
   [[nodiscard]] static header* copy_bytes(header* self, birth born, bool is_mutable);
@@ -125,9 +128,13 @@ struct trie_region {
 class trie {
  public:
   constexpr trie() noexcept = default;
-  explicit trie(node_ptr bucket) noexcept : root_(std::move(bucket)) {}
+  explicit trie(node_ptr root, unsigned bits = 0) noexcept
+      : root_(std::move(root)), root_bits_(bits) {}
 
   [[nodiscard]] header* root() const noexcept { return root_.target(); }
+  [[nodiscard]] word root_slot() const noexcept {
+    return reinterpret_cast<word>(root()) | root_bits_;
+  }
 
   /// These three need a root.
   template <unsigned FullBits>
@@ -198,6 +205,9 @@ class trie {
   /// Visits the buckets that `other` does not have, until that returns false. Linear in their
   /// number.
   bool for_each_unshared(const trie& other, absl::FunctionRef<bool(header*)> visit) const;
+
+  /// Whether most of a few buckets, spread over the hashes, are in both. Both have a root.
+  [[nodiscard]] bool resembles(const trie& other, unsigned full_bits) const noexcept;
 
   /// Makes the count of every node stick.
   void immortalize() const;

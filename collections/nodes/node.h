@@ -30,6 +30,10 @@ namespace firn::detail {
 
 using node_ptr = edge<void>;
 
+/// Inner nodes take whole lines. Every reader passes through them, and would otherwise be slowed by
+/// a thread that is writing the node next door.
+inline constexpr std::size_t cache_line = 64;
+
 /// What a collection can hold. The type may still be incomplete.
 template <class T>
 concept element = std::is_object_v<T> && std::is_same_v<T, std::decay_t<T>>;

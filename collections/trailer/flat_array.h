@@ -36,13 +36,13 @@ class flat_array {
   [[nodiscard]] node_ptr& node() noexcept { return node_; }
 
   [[nodiscard]] std::span<const T> elements() const noexcept {
-    return node_.target() != nullptr ? leaf<T>::of(node_).elements() : std::span<T>();
+    return node_.target() != nullptr ? contents().elements() : std::span<T>();
   }
 
   template <bool Mutable>
   std::span<T> writable(const editing<Mutable>& mode) {
     reserve(mode, elements().size());
-    return node_.target() != nullptr ? leaf<T>::of(node_).elements() : std::span<T>();
+    return node_.target() != nullptr ? contents().elements() : std::span<T>();
   }
 
   /// Afterwards the leaf is owned, and has room for `count`.
@@ -53,8 +53,8 @@ class flat_array {
     if (count == 0 || has_room(count, Mutable)) return;
     const bool move =
         movable_in_place<T> && node_.target() != nullptr && owns(node_.target(), Mutable);
-    node_ptr larger = leaf<T>::make(Mutable, count, 0);
-    leaf<T>::of(larger).append(run<T>{elements().data(), elements().size(), move});
+    node_ptr larger = store::make(Mutable, count, 0);
+    store::of(larger).append(run<T>{elements().data(), elements().size(), move});
     node_ = std::move(larger);
   }
 
@@ -64,14 +64,14 @@ class flat_array {
     if (const std::size_t size = elements().size(); !has_room(size + 1, Mutable)) {
       reserve(mode, std::max(size + 1, std::min(2 * size, max_size)));
     }
-    return leaf<T>::of(node_).emplace_back(std::move(value));
+    return contents().emplace_back(std::move(value));
   }
 
   template <bool Mutable>
   void truncate(const editing<Mutable>& mode, std::size_t count) {
     if (count == 0) return node_.reset();
     writable(mode);
-    leaf<T>::of(node_).truncate(count);
+    contents().truncate(count);
   }
 
   void trace(auto&& f) const {
@@ -79,9 +79,13 @@ class flat_array {
   }
 
  private:
+  using store = leaf<T>;
+
+  [[nodiscard]] store& contents() const noexcept { return store::of(node_); }
+
   [[nodiscard]] bool has_room(std::size_t count, bool is_mutable) const noexcept {
     return node_.target() != nullptr && owns(node_.target(), is_mutable) &&
-           leaf<T>::of(node_).capacity >= count;
+           contents().capacity >= count;
   }
 
   node_ptr node_;

@@ -64,10 +64,12 @@ struct branch {
                          : sizeof(narrow_ends);
   }
   [[nodiscard]] static constexpr std::size_t bytes_for(std::size_t room, bool keyed) noexcept {
-    return round_up(sizeof(header) + sizeof(branch) + ((keyed ? 2 : 1) * room * sizeof(word)),
-                    fine_step);
+    return sizeof(header) + sizeof(branch) + ((keyed ? 2 : 1) * room * sizeof(word));
   }
   [[nodiscard]] std::size_t bytes() const noexcept { return bytes_for(room, keyed); }
+  [[nodiscard]] std::size_t block_bytes() const noexcept {
+    return round_up(prefix() + bytes(), cache_line);
+  }
 
   void retain_children(slot_set slots) noexcept;
 
@@ -85,15 +87,13 @@ struct branch {
 
   static void destruct(header* self) noexcept;
   static void deallocate(header* self) noexcept {
-    const std::size_t prefix = of(self).prefix();
-    detail::deallocate(reinterpret_cast<std::byte*>(self) - prefix, prefix + of(self).bytes(),
-                       alignof(header));
+    detail::deallocate(reinterpret_cast<std::byte*>(self) - of(self).prefix(),
+                       of(self).block_bytes(), alignof(header));
   }
 
   /// A branch with the layout of `like`, and nothing in it yet.
   [[nodiscard]] static header* make(const branch& like, birth born, bool is_mutable) {
-    const std::size_t prefix = like.prefix();
-    header* made = new_node(born, is_mutable, prefix + like.bytes(), alignof(header), prefix);
+    header* made = new_node(born, is_mutable, like.block_bytes(), alignof(header), like.prefix());
     new (made->payload<branch>())
         branch{{}, like.count, like.height, like.relaxed, like.keyed, like.room, like.wide};
     return made;

@@ -6,7 +6,7 @@
 //                                if the top component still begins at x, it is complete
 //
 // Counts are exact beforehand, so a component's count is the sum of its members' less the edges
-// among them. The real loop differs in three ways:
+// among them. The real loop differs in four ways:
 //
 //   - `unexplored_` replaces the recursion. A component is complete when that stack has shrunk back
 //     to where it stood when the component was opened.
@@ -15,11 +15,14 @@
 //     cycle. It is frozen on sight, with its parent in `link`, and opens nothing. Should a cycle
 //     turn out to run through it, it is absorbed into the open component by way of those links.
 //     Lists and trees are made of sole objects, and are frozen in a single pass.
+//   - An object that joins an open component is made a member of it there and then. Unless that
+//     component later merges into another, there is no second pass over it either.
 //
 // Invariants:
-//   1. No count changes before its component is complete, so rolling back only restores flags.
+//   1. `pending_` has what it takes to give each object of an open component its counts back.
 //   2. A complete component reaches nothing but complete components.
-//   3. On the path from the root, each object is either pending or a sole that looks frozen.
+//   3. On the path from the root, each object is in an open component, or a sole that looks frozen.
+//   4. A member of an open component points at an object of it that is still pending.
 
 #include <firn/gc/cycles/type_graph.h>
 #include <firn/gc/freeze/freeze_watch.h>
@@ -37,7 +40,7 @@ void restore(header* object) noexcept {
 }
 
 void restore_path(header* object) noexcept {
-  while (object != nullptr && object->is_frozen()) {
+  while (object != nullptr && object->get() == bits::sole_frozen) {
     header* parent = object->next();
     restore(object);
     object = parent;
@@ -74,62 +77,75 @@ freezer::step freezer::backtrack_slowly() noexcept {
     const step next = unexplored_.pop();
     const word state = next.object->get();
     if ((state & (bits::frozen | bits::marked)) == 0) return next;
-    if ((state & bits::frozen) == 0) merge(next.object->link, next.parent, 1);
+    if (const header* pending = pending_for(next.object, state))
+      merge(pending->link, next.parent, 1);
   }
   return {};
 }
 
 void freezer::merge_boundaries(std::size_t index) noexcept {
   while (boundaries_.top().index > index) {
-    const boundary merged = boundaries_.pop();
-    boundaries_.top().internal_edges += merged.internal_edges + 1;
-    absorb_path(merged.root.parent);
+    const boundary& merged = boundaries_.top();
+    boundaries_.drop();
+    boundary& component = boundaries_.top();
+    component.references += merged.references;
+    component.internal_edges += merged.internal_edges + 1;
+    component.flags |= merged.flags;
+    if (merged.members == nullptr) {
+      enrol(merged.root.object, component);
+    } else {
+      component.flags |= untidy;
+      merged.last->set_next(component.members);
+      if (component.members == nullptr) component.last = merged.last;
+      component.members = merged.members;
+    }
+    absorb_path(merged.root.parent, component);
   }
 }
 
 inline void freezer::complete() noexcept {
-  const boundary component = boundaries_.pop();
+  boundary component = boundaries_.pop();
   header* root = component.root.object;
-  header* members = nullptr;
-  const auto enrol = [&](header* object) {
-    prefetch_around(object);
-    object->set(member_of(root));
-    object->set_next(members);
-    members = object;
-  };
-
-  header* sole = soles_;
-  while (sole != component.soles_below) {
-    header* next = sole->next();
-    enrol(sole);
-    sole = next;
+  if ((component.flags & untidy) != 0) {
+    for (header* each = component.members; each != nullptr; each = each->next()) {
+      prefetch_around(each);
+      each->set(member_of(root));
+    }
+    while (pending_.size() > component.index + 1) {
+      header* object = pending_.pop().object;
+      prefetch_around(object);
+      if (!object->is_frozen()) enrol(object, component);
+    }
   }
-  soles_ = sole;
-
-  word count = 0;
-  word all_states = 0;
-  while (true) {
-    header* object = pending_.pop();
-    count += references(object->get());
-    all_states |= object->get();
-    if (object == root) break;
-    enrol(object);
-  }
-  root->set_next(members);
-  root->set(component_state(count, component.internal_edges, all_states));
+  pending_.truncate(component.index);
+  root->set_next(component.members);
+  root->set(component_state(component.references, component.internal_edges, component.flags));
 }
 
 void freezer::roll_back() noexcept {
+  // The object that was being visited may not have got as far as `pending_`.
+  if ((next_.object->get() & (bits::frozen | bits::marked)) == 0) restore(next_.object);
   restore_path(next_.object);
   restore_path(next_.parent);
   while (!unexplored_.empty()) restore_path(unexplored_.pop().parent);
-  while (!boundaries_.empty()) restore_path(boundaries_.pop().root.parent);
-  while (!pending_.empty()) restore(pending_.pop());
-  while (header* sole = soles_) {
-    soles_ = sole->next();
-    restore(sole);
+  while (!pending_.empty()) {
+    const entry each = pending_.pop();
+    if (each.object->is_frozen()) {
+      each.object->set(each.state &
+                       bits::counts);  // A member, which its chain is about to lead to.
+    } else {
+      restore(each.object);
+    }
   }
-  if ((next_.object->get() & bits::marked) != 0) restore(next_.object);  // Its push failed.
+  while (!boundaries_.empty()) {
+    const boundary component = boundaries_.pop();
+    restore_path(component.root.parent);
+    for (header* rest = component.members; rest != nullptr;) {
+      header* member = std::exchange(rest, rest->next());
+      if (member->is_frozen()) member->set(bits::one);  // A sole.
+      restore(member);
+    }
+  }
 }
 
 void freezer::freeze_as_group(header* root) {
@@ -140,7 +156,7 @@ void freezer::freeze_as_group(header* root) {
   word count = 0;
   word all_states = 0;
   word internal_edges = 0;
-  const auto enrol = [&](header* object) {
+  const auto take_in = [&](header* object) {
     check_owner(object);
     const word state = object->get();
     if ((state & bits::listed) != 0) unlist(object);
@@ -152,11 +168,11 @@ void freezer::freeze_as_group(header* root) {
     last = object;
   };
 
-  enrol(root);
+  take_in(root);
   for (header* each = root; each != nullptr; each = each->next()) {
     type_of(each).trace(each, [&](header*& target, edge_kind /*kind*/) {
       if (drop_if_expired(target)) return;
-      if (!target->is_frozen()) enrol(target);
+      if (!target->is_frozen()) take_in(target);
       if (target->get() == member_of(root)) ++internal_edges;
     });
   }

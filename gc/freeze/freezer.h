@@ -54,14 +54,34 @@ class freezer {
     header* parent;
   };
 
-  /// The start of a component that may still grow, or merge into the one below it.
+  /// A component that may still grow, or merge into the one below it.
   struct boundary {
     step root;
-    std::size_t index;    // Where the root is in `pending_`.
-    std::size_t height;   // The component is complete when `unexplored_` is this size again.
-    word internal_edges;  // Those whose targets are in `pending_`.
-    header* soles_below;  // `soles_` before the component began.
+    std::size_t index;   // Where the root is in `pending_`.
+    std::size_t height;  // The component is complete when `unexplored_` is this size again.
+    word references;     // To its objects, but for soles.
+    word internal_edges;
+    word flags;       // The states of its objects, or-ed together, and `untidy`.
+    header* members;  // A chain of those that point at a root already.
+    header* last;
   };
+
+  /// Some object of the component does not point at its root.
+  static constexpr word untidy = bits::dead;
+
+  static constexpr std::size_t nowhere = std::numeric_limits<std::size_t>::max();
+
+  struct entry {
+    header* object;
+    word state;  // As it was, since a member loses its counts.
+  };
+
+  /// The pending object that stands for one which the search has been to. Null if that is frozen.
+  static const header* pending_for(const header* object, word state) noexcept {
+    if ((state & bits::frozen) == 0) return object;
+    if ((state & bits::tag) != bits::member) return nullptr;
+    return address_in(state)->is_frozen() ? nullptr : address_in(state);
+  }
 
   static word distance(const header* a, const header* b) noexcept {
     const word forward = reinterpret_cast<word>(a) - reinterpret_cast<word>(b);
@@ -77,46 +97,64 @@ class freezer {
     if ((state & bits::listed) != 0) unlist(object);
     // The root's one reference may be an edge of the graph, so it is never taken for a sole.
     const bool sole = (state & bits::counts) == bits::one && parent != nullptr;
-    std::size_t index = 0;
-    std::size_t height = 0;
-    if (sole) {
+    return sole ? enter<Type, true>(object, parent, state)
+                : enter<Type, false>(object, parent, state);
+  }
+
+  template <class Type, bool Sole>
+  header* enter(header* object, header* parent, word state) {
+    if constexpr (Sole) {
       object->set(bits::sole_frozen);
       object->set_next(parent);
-    } else {
-      index = pending_.size();
-      height = unexplored_.size();
-      object->set((state & bits::counts) | bits::marked);
-      object->set_link(index);
-      pending_.push(object);
     }
 
     header* child = nullptr;
-    word back_edges = 0;
-    std::size_t lowest = std::numeric_limits<std::size_t>::max();
+    std::size_t deferred = 0;
+    word internal_edges = 0;
+    std::size_t lowest = nowhere;
     Type::for_each_edge(object, [&](const auto& edge) {
       if (drop_if_expired(edge)) return;
       header* target = edge.target();
       const word seen = target->get();
-      if ((seen & (bits::frozen | bits::marked)) == 0) {
+      if (!Sole && target == object) [[unlikely]] {
+        ++internal_edges;
+      } else if ((seen & (bits::frozen | bits::marked)) == 0) {
         if (child != nullptr) {
           // Taking the nearer child first retraces the order of allocation, forwards or backwards.
           if (distance(child, object) < distance(target, object)) [[unlikely]]
             std::swap(child, target);
           unexplored_.push({child, object});
+          ++deferred;
         }
         child = target;
-      } else if ((seen & bits::frozen) == 0) {
-        lowest = std::min<std::size_t>(lowest, target->link);
-        ++back_edges;
+      } else if (const header* pending = pending_for(target, seen)) {
+        lowest = std::min<std::size_t>(lowest, pending->link);
+        ++internal_edges;
       }  // A frozen target's count has included this edge all along.
     });
 
-    if (sole) {
-      if (back_edges != 0) merge(lowest, object, back_edges);
-    } else if (lowest < index) {
-      merge(lowest, parent, back_edges + 1);
+    if constexpr (Sole) {
+      if (internal_edges != 0) merge(lowest, object, internal_edges);
+      return child;
+    }
+    pending_.push({object, state});
+    if (lowest != nowhere) {
+      boundary& component = merge(lowest, parent, internal_edges + 1);
+      component.references += references(state);
+      component.flags |= state;
+      enrol(object, component);
     } else {
-      boundaries_.push({{object, parent}, index, height, back_edges, soles_});
+      const std::size_t index = pending_.size() - 1;
+      object->set((state & bits::counts) | bits::marked);
+      object->set_link(index);
+      boundaries_.push({{object, parent},
+                        index,
+                        unexplored_.size() - deferred,
+                        references(state),
+                        internal_edges,
+                        state,
+                        nullptr,
+                        nullptr});
     }
     return child;
   }
@@ -132,21 +170,25 @@ class freezer {
   }
 
   /// There is an edge from `from`, or from its child, to the pending object at `index`.
-  void merge(std::size_t index, header* from, word internal_edges) noexcept {
-    absorb_path(from);
+  boundary& merge(std::size_t index, header* from, word internal_edges) noexcept {
     if (boundaries_.top().index > index) merge_boundaries(index);
-    boundaries_.top().internal_edges += internal_edges;
+    boundary& component = boundaries_.top();
+    absorb_path(from, component);
+    component.internal_edges += internal_edges;
+    return component;
+  }
+
+  static void enrol(header* object, boundary& component) noexcept {
+    object->set(member_of(component.root.object));
+    object->set_next(component.members);
+    if (component.members == nullptr) component.last = object;
+    component.members = object;
   }
 
   /// A sole adds one reference and one internal edge to its component, so neither is counted.
-  void absorb_path(header* object) noexcept {
-    while (object->is_frozen()) {
-      header* parent = object->next();
-      object->set(bits::one | bits::marked);
-      object->set_next(soles_);
-      soles_ = object;
-      object = parent;
-    }
+  static void absorb_path(header* object, boundary& component) noexcept {
+    while (object->get() == bits::sole_frozen)
+      enrol(std::exchange(object, object->next()), component);
   }
 
   void run(header* root);
@@ -157,9 +199,8 @@ class freezer {
 
   step next_ = {};  // The object being visited, or to be visited next.
   page_stack<step> unexplored_;
-  page_stack<header*> pending_;
+  page_stack<entry> pending_;
   page_stack<boundary> boundaries_;
-  header* soles_ = nullptr;
 };
 
 }  // namespace firn::detail

@@ -59,6 +59,12 @@ class page_stack {
     }
   }
 
+  /// Pops all but the first `count`, without reading them.
+  void truncate(std::size_t count) noexcept {
+    while (below_ != 0 && count <= below_) descend();
+    top_ = begin_ + (count - below_);
+  }
+
   /// Linear in the pages above the entry.
   [[nodiscard]] T& from_bottom(std::size_t index) const noexcept {
     page* holder = page_;
@@ -81,10 +87,15 @@ class page_stack {
     *top_++ = value;
   }
 
-  T pop() noexcept {
-    const T value = *--top_;
-    if (top_ == begin_ && below_ != 0) [[unlikely]]
+  /// The entry can still be read, until the next change.
+  void drop() noexcept {
+    if (--top_ == begin_ && below_ != 0) [[unlikely]]
       descend();
+  }
+
+  T pop() noexcept {
+    const T value = top();
+    drop();
     return value;
   }
 

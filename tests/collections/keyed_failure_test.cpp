@@ -63,5 +63,20 @@ TYPED_TEST(KeyedFailure, ChangesNothingAndLeaksNothing) {
   EXPECT_EQ(key::alive, 0);
 }
 
+TYPED_TEST(KeyedFailure, AlgebraOnWholeNodesLeaksNothing) {
+  TypeParam a;
+  TypeParam b;
+  for (int i = 0; i < 40; ++i) {
+    a = std::move(a).set(2 * i, i);
+    b = std::move(b).set(3 * i, i);
+  }
+  for (const bool fail_copies : {false, true}) {
+    std::size_t size = 0;
+    const auto algebra = [&] { size = a.merge(b, std::plus<>()).subtract(a.intersect(b)).size(); };
+    EXPECT_GT(retry_until_done<typename TypeParam::key_type>(fail_copies, algebra, [] {}), 20U);
+    EXPECT_EQ(size, 52U);
+  }
+}
+
 }  // namespace
 }  // namespace firn::test::keyed_failure_test

@@ -9,7 +9,7 @@
 namespace firn::test::vector_failure_test {
 namespace {
 
-template <class T>
+template <class T, class Counted = T>
 void run(unsigned seed, bool fail_copies, std::size_t& failures) {
   std::mt19937 random(seed);
   vector<T> actual;
@@ -19,7 +19,7 @@ void run(unsigned seed, bool fail_copies, std::size_t& failures) {
   std::vector<int> old_expected;
   for (int step = 0; step < 120 && !::testing::Test::HasFailure(); ++step) {
     const vector_update update(random, expected.size(), 30);
-    failures += retry_until_done<T>(
+    failures += retry_until_done<Counted>(
         fail_copies, [&] { actual = update.to_vector(std::move(actual)); },
         [&] { ASSERT_TRUE(matches(actual, expected)) << update.kind; });
 
@@ -27,7 +27,7 @@ void run(unsigned seed, bool fail_copies, std::size_t& failures) {
     // at.
     std::vector<int> next = expected;
     update.to_model(next);
-    failures += retry_until_done<T>(
+    failures += retry_until_done<Counted>(
         fail_copies, [&] { update.to_builder(builder); },
         [&] {
           if (matches(std::as_const(builder), expected)) return;
@@ -57,6 +57,14 @@ TYPED_TEST(VectorFailure, ChangesNothingAndLeaksNothing) {
     EXPECT_GT(failures, 2000U);
     EXPECT_EQ(TypeParam::alive, 0);
   }
+}
+
+using SharedLeafFailure = leak_checked;
+
+TEST_F(SharedLeafFailure, ChangesNothingAndLeaksNothing) {
+  std::size_t failures = 0;
+  for (unsigned seed = 0; seed < 3; ++seed) run<spelled, counted>(seed, false, failures);
+  EXPECT_GT(failures, 500U);
 }
 
 }  // namespace

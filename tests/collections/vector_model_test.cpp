@@ -103,6 +103,11 @@ TEST_F(VectorModel, Drafts) {
     ASSERT_NO_FATAL_FAILURE(run<letter>({seed, 500}, 10U << (seed % 4))) << seed;
 }
 
+TEST_F(VectorModel, Text) {
+  for (unsigned seed = 0; seed < 3; ++seed)
+    ASSERT_NO_FATAL_FAILURE(run<char32_t>({seed, 400}, 300)) << seed;
+}
+
 TEST_F(VectorModel, SharedElementsInTracedNodes) {
   for (unsigned seed = 0; seed < 15; ++seed)
     ASSERT_NO_FATAL_FAILURE(run<spelled>({seed, 400}, 4U << (seed % 4))) << seed;

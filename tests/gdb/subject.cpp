@@ -30,6 +30,10 @@ int main() {
 
   // numbers: firn::vector of 4999 = \{0, 1, 3, 4, .*, 4998, 4999\}
   const auto numbers = firn::vector<long>(std::views::iota(0L, 5000L)).erase(2);
+  // words: firn::vector of 2 = \{"one", "three"\}
+  const auto words = firn::vector<std::string>{"one", "two"}.set(1, "three");
+  // typed: firn::vector of 2001 = \{45 '-', 45 '-', 120 'x', 121 'y', 45 '-',
+  const auto typed = firn::vector<char>(2000, '-').insert(2, 'x').insert(3, 'y').erase(4);
   // names: firn::map of 300 = .*\[299\] = "n299"
   firn::map<int, std::string> names;
   for (int i = 0; i < 300; ++i) names = names.set(i, "n" + std::to_string(i));
