@@ -34,6 +34,8 @@ void tour() {
     out << "| ";  // Tromso | Oslo Bergen |
   }
   const bool can_return = routes.reaches(oslo, tromso);  // false
+  const auto arrivals = routes.in_edges(oslo);           // from Bergen and Tromso
+  EXPECT(arrivals.size() == 2 && arrivals[1].source()->value() == "Tromso");
   EXPECT(out.str() == "Tromso | Oslo Bergen | ");
   EXPECT(!can_return);
 

@@ -22,7 +22,8 @@ CHARTED = (
     "vector/set/1000", "map/build/1000000", "map/find/1000000", "map/iterate/1000000",
     "map/set/1000", "sorted_map/build/1000000", "sorted_map/find/1000000",
     "trailer/set/1000000", "trailer/get/1000000", "atom/read/alone", "atom/read/two_readers",
-    "json/parse_a_byte/10MB",
+    "map_of_strings/build/1000000", "map_of_strings/get/1000000", "digraph/build/1000000",
+    "digraph/reach/1000000", "digraph/version/1000000", "json/parse_a_byte/10MB",
 )
 
 

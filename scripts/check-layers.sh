@@ -9,7 +9,8 @@ cd "${1:-$(dirname "$0")/..}"
 # Lowest first, as docs/architecture.md draws them. `handles` and `public` divide include/firn.
 rooms='gc/platform gc/heap gc/object gc/fields gc/cycles gc/freeze gc/sharing gc/lifetime
   gc/versions handles collections/nodes collections/tree collections/sequence collections/keyed
-  collections/trailer collections/graph src/text collections/state public src/object src/value json src/json'
+  collections/trailer collections/graph collections/digraph src/text collections/state public
+  src/object src/value json src/json'
 handles='errors fields handle ref frozen freeze'
 
 find gc collections include src -type f -exec awk -v rooms="$(echo $rooms)" -v handles=" $handles " '

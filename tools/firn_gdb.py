@@ -45,10 +45,12 @@ def header_size(edge):
 class Nodes:
     """Reads the nodes that hold one type of element. See leaf.h, branch.h and trie.h."""
 
-    def __init__(self, any_edge, element, leaf_name):
+    def __init__(self, any_edge, element, leaf_name=None):
+        """Without the name of their type, leaves are taken to hold plain elements."""
         self.header = header_size(any_edge)
         self.element = element
-        self.first = round_up(self.header + gdb.lookup_type(leaf_name).sizeof, element.alignof)
+        fields = gdb.lookup_type(leaf_name).sizeof if leaf_name else 8
+        self.first = round_up(self.header + fields, element.alignof)
 
     def leaf(self, node):
         for index in range(read(node + self.header, 4)):
@@ -231,6 +233,45 @@ class TrailerArray(Collection):
             yield at(changed.get(index, data + index * element.sizeof), element)
 
 
+class Digraph(Collection):
+    """Each key, with the keys of its successors. See topology.h and radix_tree.h."""
+
+    def __init__(self, value):
+        super().__init__(value)
+        self.edges = self.engine["edges_"]
+
+    def to_string(self):
+        return (f"{short_name(self.value)} of {int(self.engine['numbers_']['size_'])} nodes "
+                f"and {int(self.edges['edge_count_'])} edges")
+
+    def display_hint(self):
+        return "map"
+
+    def short_row(self, number):
+        blocks, index = self.edges["blocks_"], number // 8 * 2
+        header, height = header_size(blocks["root_"]), int(blocks["height_"])
+        node = target_of(blocks["root_"]) if index >> 3 * height == 0 else 0
+        for level in reversed(range(height)):
+            node = node and read(node + header + 40 + 8 * (index >> 3 * level & 7))
+        first, last = (node and read(node + header + 8 + number % 8 + i, 1) for i in (0, 1))
+        return [read(node + header + 20 + 4 * i, 4) for i in range(first, last)]
+
+    def children(self):
+        slots = Vector({"engine_": self.engine["slots_"]}).elements()
+        payloads = (slot["_M_payload"] for slot in slots)
+        keys = {number: each["_M_payload"]["_M_value"]["first"]
+                for number, each in enumerate(payloads) if each["_M_engaged"]}
+        hubs = self.edges["hubs_"]["_M_elems"][0]
+        pairs = Nodes(hubs["tree_"]["root_"], gdb.lookup_type("unsigned long"))
+        long_rows = {}
+        for pair in map(int, pairs.tree(hubs["tree_"])):
+            long_rows.setdefault(pair >> 32, []).append(pair & 0xFFFFFFFF)
+        for number, key in keys.items():
+            row = long_rows.get(number) or self.short_row(number)
+            yield f"[{2 * number}]", key
+            yield f"[{2 * number + 1}]", "{" + ", ".join(str(keys[each]) for each in row) + "}"
+
+
 class Target(gdb.Function):
     """$target(handle) is what a ref, back_ref or frozen points at."""
 
@@ -251,6 +292,7 @@ def register():
         ("box", Box),
         ("vector(_builder)?", Vector),
         ("((sorted_)?(map|set)|table)(_builder)?", Keyed),
+        ("(digraph|dag)(_builder)?", Digraph),
         ("trailer_array", TrailerArray),
         ("trailer_array_builder", FlatArray),
     ):

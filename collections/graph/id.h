@@ -1,7 +1,7 @@
 // The names of nodes and edges.
 //
-// Every id is a serial number from one counter for the whole process. So an id is never issued
-// twice, which is how a stale or foreign one is caught, and ids sort in order of creation.
+// Every id is a serial number from its kind's counter for the whole process. So an id is never
+// issued twice, which is how a stale or foreign one is caught, and ids sort in order of creation.
 
 #ifndef FIRN_COLLECTIONS_GRAPH_ID_H_
 #define FIRN_COLLECTIONS_GRAPH_ID_H_
@@ -19,8 +19,12 @@
 namespace firn {
 namespace detail {
 
-// Visible, so that shared libraries built with hidden visibility still share one counter.
-[[gnu::visibility("default")]] inline constinit std::atomic<std::uint64_t> last_graph_serial{0};
+// Visible, so that shared libraries built with hidden visibility still share the counters.
+[[gnu::visibility("default")]] inline constinit std::atomic<std::uint64_t> last_node_serial{0};
+[[gnu::visibility("default")]] inline constinit std::atomic<std::uint64_t> last_edge_serial{0};
+
+struct node_tag;
+struct edge_tag;
 
 template <class Kind>
 class graph_id {
@@ -43,6 +47,7 @@ class graph_id {
   template <class Id>
   friend Id issue_id() noexcept;
   friend std::hash<graph_id>;
+  friend std::uint64_t serial_of(graph_id id) noexcept { return id.serial_; }
 
   std::uint64_t serial_ = 0;
 };
@@ -51,12 +56,10 @@ template <class Id>
 Id issue_id() noexcept {
   Id id;
   // Relaxed: the counter publishes nothing, and its own order of changes is all that is needed.
-  id.serial_ = last_graph_serial.fetch_add(1, std::memory_order_relaxed) + 1;
+  auto& last = std::is_same_v<Id, graph_id<node_tag>> ? last_node_serial : last_edge_serial;
+  id.serial_ = last.fetch_add(1, std::memory_order_relaxed) + 1;
   return id;
 }
-
-struct node_tag;
-struct edge_tag;
 
 /// What a node or an edge can carry. The type may still be incomplete.
 template <class T>

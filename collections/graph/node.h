@@ -1,17 +1,18 @@
 // The nodes and edges of a frozen graph.
 //
 // A node is one Firn object that owns its out-edges, and knows nothing of the graph that lists it.
-// So a handle to a node keeps alive exactly what the node reaches, and the components that freeze
-// finds are the graph's strongly connected components.
+// So a handle to a node keeps alive exactly what the node reaches, and the components of objects
+// are the graph's strongly connected components.
 
 #ifndef FIRN_COLLECTIONS_GRAPH_NODE_H_
 #define FIRN_COLLECTIONS_GRAPH_NODE_H_
 
 #include <firn/collections/graph/id.h>
+#include <firn/collections/graph/number_set.h>
 #include <firn/fields.h>
+#include <firn/frozen.h>
 #include <firn/ref.h>
 
-#include <boost/unordered/unordered_flat_set.hpp>
 #include <concepts>
 #include <cstddef>
 #include <span>
@@ -80,6 +81,22 @@ class graph_node {
   FIRN_DETAIL_FIELDS(id_, index_, edges_, value_);
 };
 
+/// An edge as its target sees it. It owns nothing. Users know it as `graph<N, E>::in_edge`.
+template <graph_payload N, graph_payload E>
+class graph_in_edge {
+ public:
+  graph_in_edge(const frozen<graph_node<N, E>>& source, std::size_t place) noexcept
+      : source_(&source), edge_(&source->out_edges()[place]) {}
+
+  [[nodiscard]] edge_id id() const noexcept { return edge_->id(); }
+  [[nodiscard]] const E& value() const noexcept { return edge_->value(); }
+  [[nodiscard]] const frozen<graph_node<N, E>>& source() const noexcept { return *source_; }
+
+ private:
+  const frozen<graph_node<N, E>>* source_;
+  const graph_edge<N, E>* edge_;
+};
+
 /// What a search does with a node that it meets for the first time.
 enum class search_step : unsigned char { enter, skip, stop };
 
@@ -88,11 +105,19 @@ enum class search_step : unsigned char { enter, skip, stop };
 template <class Node, std::invocable<const Node&> Decide>
 std::vector<const Node*> search_from(const Node& start, Decide decide) {
   std::vector<const Node*> entered{&start};
-  boost::unordered_flat_set<const Node*> met{&start};
+  number_set met;
+  met.insert(static_cast<node_number>(start.index()));
   for (std::size_t next = 0; next < entered.size(); ++next) {
+    // Asks first for the edges of a later node, and then for the nodes that they lead to.
+    if (next + 16 < entered.size()) {
+      __builtin_prefetch(entered[next + 16]);
+      __builtin_prefetch(entered[next + 10]->out_edges().data());
+      for (const auto& edge : entered[next + 5]->out_edges())
+        __builtin_prefetch(edge.target().get());
+    }
     for (const auto& edge : entered[next]->out_edges()) {
       const Node* target = edge.target().get();
-      if (!met.insert(target).second) continue;
+      if (!met.insert(static_cast<node_number>(target->index()))) continue;
       const search_step step = decide(*target);
       if (step == search_step::stop) return entered;
       if (step == search_step::enter) entered.push_back(target);

@@ -1,58 +1,46 @@
-// The mutable form of a graph: two tables of plain data, linked by ids. No cycle of objects exists
-// until it is frozen.
+// The mutable form of a graph: two tables of plain data, linked by the numbers of their slots. No
+// cycle of objects exists until it is frozen.
 //
 // Invariants:
 //  1. Both ends of every edge in `edges` are in `nodes`.
-//  2. An edge is listed once in `out` of its source and once in `in` of its target.
-//  3. Those lists are in order of id. They may also hold ids that are no longer in `edges`, and
-//     are swept when these outnumber the rest. Removing an edge is therefore amortised O(1),
-//     however many others its ends have.
+//  2. Each edge is in two doubly linked lists, newest first: one at its source and one at its
+//  target.
+//     Removing an edge is therefore O(1), however many others its ends have.
+//  3. The `newer` links are kept only from the first removal on, since each costs a cache miss.
 
 #ifndef FIRN_COLLECTIONS_GRAPH_STORE_H_
 #define FIRN_COLLECTIONS_GRAPH_STORE_H_
 
 #include <firn/collections/graph/id.h>
+#include <firn/collections/graph/id_table.h>
 #include <firn/collections/graph/table.h>
 #include <firn/fields.h>
 #include <firn/frozen.h>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <stdexcept>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 namespace firn::detail {
 
-struct edge_list {
-  std::vector<edge_id> ids;
-  std::size_t live = 0;  ///< How many of `ids` still name an edge.
+/// An index into the arrays below.
+enum edge_end : std::uint8_t { at_source, at_target };
+
+struct node_links {
+  std::array<node_number, 2> newest = {no_node, no_node};
+
+  node_number& next_free() noexcept { return newest[0]; }
 };
 
-template <graph_payload N>
-struct node_entry {
-  template <class Value>
-  node_entry(std::in_place_t /*tag*/, Value&& payload) : value(std::forward<Value>(payload)) {}
+struct edge_links {
+  std::array<node_number, 2> nodes;
+  std::array<node_number, 2> older;
+  std::array<node_number, 2> newer;
 
-  edge_list out;
-  edge_list in;
-  [[no_unique_address]] N value;
-
-  FIRN_DETAIL_FIELDS(out, in, value);
-};
-
-template <graph_payload E>
-struct edge_entry {
-  template <class Value>
-  edge_entry(node_id from, node_id to, Value&& payload)
-      : source(from), target(to), value(std::forward<Value>(payload)) {}
-
-  node_id source;
-  node_id target;
-  [[no_unique_address]] E value;
-
-  FIRN_DETAIL_FIELDS(source, target, value);
+  node_number& next_free() noexcept { return older[0]; }
 };
 
 [[noreturn]] inline void throw_unknown(node_id /*id*/) {
@@ -63,78 +51,68 @@ struct edge_entry {
   throw std::out_of_range("firn::graph: the edge was removed, or belongs to another graph");
 }
 
-template <class Table>
-auto& entry_at(Table& table, typename Table::key_type id) {
-  const auto found = table.find(id);
-  if (found == table.end()) throw_unknown(id);
-  return found->second;
+template <class Id, class Links, class T>
+node_number slot_in(const id_table<Id, Links, T>& table, Id id) {
+  const node_number slot = table.find(id);
+  if (slot == no_node) throw_unknown(id);
+  return slot;
 }
 
 template <graph_payload N, graph_payload E>
 struct graph_store {
-  std::unordered_map<node_id, node_entry<N>> nodes;
-  std::unordered_map<edge_id, edge_entry<E>> edges;
+  id_table<node_id, node_links, N> nodes;
+  id_table<edge_id, edge_links, E> edges;
+  bool has_newer_links = false;
 
   template <class Value>
-  void add_node(node_id id, Value&& value) {
-    nodes.try_emplace(id, std::in_place, std::forward<Value>(value));
+  void add_edge(edge_id id, std::array<node_number, 2> ends, Value&& value) {
+    const node_number slot = edges.add(id, std::forward<Value>(value));
+    edge_links& added = edges[slot];
+    added.nodes = ends;
+    for (const edge_end end : {at_source, at_target}) {
+      added.older[end] = std::exchange(nodes[ends[end]].newest[end], slot);
+      added.newer[end] = no_node;
+      if (has_newer_links && added.older[end] != no_node) edges[added.older[end]].newer[end] = slot;
+    }
   }
 
-  /// If this throws, it leaves at most two ids that name no edge, which the lists allow.
-  template <class Value>
-  void add_edge(edge_id id, node_id source, node_id target, Value&& value) {
-    edge_list& out = entry_at(nodes, source).out;
-    edge_list& in = entry_at(nodes, target).in;
-    out.ids.push_back(id);
-    in.ids.push_back(id);
-    edges.try_emplace(id, source, target, std::forward<Value>(value));
-    ++out.live;
-    ++in.live;
+  void remove_edge(node_number slot) noexcept {
+    if (!std::exchange(has_newer_links, true)) link_newer();
+    const edge_links gone = edges[slot];
+    for (const edge_end end : {at_source, at_target}) {
+      (gone.newer[end] != no_node ? edges[gone.newer[end]].older
+                                  : nodes[gone.nodes[end]].newest)[end] = gone.older[end];
+      if (gone.older[end] != no_node) edges[gone.older[end]].newer[end] = gone.newer[end];
+    }
+    edges.remove(slot);
   }
 
-  /// Returns whether there was such a node.
-  bool remove_node(node_id id) {
-    // Out of the table, its own lists are safe from sweeps while they are walked.
-    const auto removed = nodes.extract(id);
-    if (!removed) return false;
-    for (const edge_id edge : removed.mapped().out.ids) remove_edge(edge);
-    for (const edge_id edge : removed.mapped().in.ids) remove_edge(edge);
-    return true;
+  void remove_node(node_number slot) noexcept {
+    for (const edge_end end : {at_source, at_target}) {
+      while (nodes[slot].newest[end] != no_node) remove_edge(nodes[slot].newest[end]);
+    }
+    nodes.remove(slot);
   }
 
-  /// Returns whether there was such an edge.
-  bool remove_edge(edge_id id) {
-    const auto removed = edges.extract(id);
-    if (!removed) return false;
-    const auto source = nodes.find(removed.mapped().source);
-    const auto target = nodes.find(removed.mapped().target);
-    if (source != nodes.end()) note_removal(source->second.out);
-    if (target != nodes.end()) note_removal(target->second.in);
-    return true;
+  void link_newer() noexcept {
+    for (node_number slot = 0; slot < edges.size(); ++slot) {
+      for (const edge_end end : {at_source, at_target}) {
+        if (edges[slot].older[end] != no_node) edges[edges[slot].older[end]].newer[end] = slot;
+      }
+    }
   }
 
-  [[nodiscard]] std::vector<node_id> sorted_ids() const {
-    std::vector<node_id> ids;
-    ids.reserve(nodes.size());
-    for (const auto& entry : nodes) ids.push_back(entry.first);
-    std::ranges::sort(ids);
+  [[nodiscard]] node_id node_at(edge_id id, edge_end end) const {
+    return nodes[edges[slot_in(edges, id)].nodes[end]].id;
+  }
+
+  [[nodiscard]] std::vector<edge_id> edges_at(node_id id, edge_end end) const {
+    std::vector<edge_id> ids;
+    for (node_number slot = nodes[slot_in(nodes, id)].newest[end]; slot != no_node;
+         slot = edges[slot].older[end])
+      ids.push_back(edges[slot].id);
+    std::ranges::reverse(ids);
     return ids;
-  }
-
-  [[nodiscard]] std::vector<edge_id> live_ids(const edge_list& list) const {
-    std::vector<edge_id> ids = list.ids;
-    if (ids.size() != list.live) sweep(ids);
-    return ids;
-  }
-
- private:
-  void note_removal(edge_list& list) const {
-    --list.live;
-    if (list.ids.size() > 2 * list.live) sweep(list.ids);
-  }
-
-  void sweep(std::vector<edge_id>& ids) const {
-    std::erase_if(ids, [this](edge_id id) { return !edges.contains(id); });
   }
 
   FIRN_DETAIL_FIELDS(nodes, edges);
@@ -144,37 +122,44 @@ struct graph_store {
 /// unless it is const.
 template <graph_payload N, graph_payload E, class Store>
 frozen<graph_table<N, E>> freeze_store(Store& store) {
-  if (store.nodes.empty()) return {};
-  const std::vector<node_id> ids = store.sorted_ids();
-  graph_assembly<N, E> assembly(ids.size());
-  for (const node_id id : ids) {
-    auto& node = entry_at(store.nodes, id);
-    assembly.add_node(id, node.out.live, std::move(node.value));
+  if (store.nodes.size() == 0) return {};
+  graph_assembly<N, E> assembly(store.nodes.size());
+  std::vector<node_number> index_of(store.nodes.limit());
+  for (const node_number slot : store.nodes.in_order())
+    index_of[slot] = assembly.add_node(store.nodes[slot].id, std::move(store.nodes.value(slot)));
+
+  const std::vector<node_number> slots = store.edges.in_order();
+  std::vector<node_number> sources(slots.size());
+  for (std::size_t i = 0; i < slots.size(); ++i)
+    sources[i] = index_of[store.edges[slots[i]].nodes[at_source]];
+  compressed_rows rows = compressed_rows::grouping(sources, store.nodes.size());
+  std::vector<node_number> targets(slots.size());
+  std::vector<edge_id> ids(slots.size());
+  for (std::size_t i = 0; i < slots.size(); ++i) {
+    const auto& edge = store.edges[rows.entries[i] = slots[rows.entries[i]]];
+    targets[i] = index_of[edge.nodes[at_target]];
+    ids[i] = edge.id;
   }
-  for (std::size_t source = 0; source < ids.size(); ++source) {
-    for (const edge_id id : entry_at(store.nodes, ids[source]).out.ids) {
-      const auto found = store.edges.find(id);
-      if (found == store.edges.end()) continue;
-      auto& edge = found->second;
-      assembly.add_edge(id, source, position_of(ids, edge.target), std::move(edge.value));
-    }
-  }
-  return assembly.finish();
+  rows.entries.swap(targets);
+  return assembly.finish(rows, ids, [&, &in_slots = targets](std::size_t i) -> auto&& {
+    return std::move(store.edges.value(in_slots[i]));
+  });
 }
 
 /// Makes the mutable form of a table, with the same ids.
 template <graph_payload N, graph_payload E>
 graph_store<N, E> thaw_table(const graph_table<N, E>& table) {
   graph_store<N, E> store;
-  store.nodes.reserve(table.nodes.size());
-  store.edges.reserve(table.edge_count);
-  for (const auto& node : table.nodes) store.add_node(node->id(), node->value());
+  std::vector<std::pair<const graph_edge<N, E>*, node_number>> edges;
+  edges.reserve(table.index.in.entries.size());
   for (const auto& node : table.nodes) {
-    for (const auto& edge : node->out_edges()) {
-      store.add_edge(edge.id(), node->id(), edge.target()->id(), edge.value());
-    }
+    const node_number source = store.nodes.add(node->id(), node->value());
+    for (const auto& edge : node->out_edges()) edges.emplace_back(&edge, source);
   }
-  for (auto& entry : store.nodes) std::ranges::sort(entry.second.in.ids);
+  std::ranges::sort(edges, {}, [](const auto& each) { return each.first->id(); });
+  for (const auto& [edge, source] : edges)
+    store.add_edge(edge->id(), {source, static_cast<node_number>(edge->target()->index())},
+                   edge->value());
   return store;
 }
 

@@ -1,24 +1,17 @@
 // What a frozen graph points at, and how it is made.
-//
-// Invariants of a table:
-//  1. `ids` is sorted; `nodes[i]` has id `ids[i]` and index `i`.
-//  2. `members` is `nodes` again, sorted by component and then by index. Component `c` is the
-//     part of it that `components[c]` delimits, and `component_of[i]` is that of `nodes[i]`.
-//  3. No edge leads to a component with a lower number.
-//  4. The numbering depends on the graph's value alone: never on an address, a hash or an id.
 
 #ifndef FIRN_COLLECTIONS_GRAPH_TABLE_H_
 #define FIRN_COLLECTIONS_GRAPH_TABLE_H_
 
 #include <firn/collections/graph/id.h>
+#include <firn/collections/graph/index.h>
 #include <firn/collections/graph/node.h>
 #include <firn/freeze.h>
 #include <firn/frozen.h>
 #include <firn/handle.h>
 #include <firn/ref.h>
 
-#include <algorithm>
-#include <boost/unordered/unordered_flat_map.hpp>
+#include <concepts>
 #include <cstddef>
 #include <span>
 #include <utility>
@@ -26,97 +19,15 @@
 
 namespace firn::detail {
 
-struct member_range {
-  std::size_t offset = 0;
-  std::size_t size = 0;
-};
-
 template <graph_payload N, graph_payload E>
 struct graph_table {
-  std::vector<node_id> ids;
+  std::vector<node_id> ids;  // Sorted, and those of `nodes`.
   std::vector<frozen<graph_node<N, E>>> nodes;
-  std::vector<frozen<graph_node<N, E>>> members;
-  std::vector<member_range> components;
-  std::vector<std::size_t> component_of;
-  std::size_t edge_count = 0;
+  std::vector<frozen<graph_node<N, E>>> members;  // The nodes that `index.members` lists.
+  graph_index index;
+
+  FIRN_DETAIL_FIELDS(ids, nodes, members, index);
 };
-
-/// Returns the position of `id` among the sorted `ids`, where it is or would be.
-inline std::size_t position_of(std::span<const node_id> ids, node_id id) noexcept {
-  return static_cast<std::size_t>(std::ranges::lower_bound(ids, id) - ids.begin());
-}
-
-/// Indices sorted by the group that each belongs to.
-struct grouping {
-  std::vector<std::size_t> indices;
-  std::vector<member_range> groups;
-
-  /// A stable counting sort: index `i` goes into group `group_of[i]`.
-  grouping(std::span<const std::size_t> group_of, std::size_t group_count)
-      : indices(group_of.size()), groups(group_count) {
-    for (const std::size_t group : group_of) ++groups[group].size;
-    std::size_t offset = 0;
-    for (member_range& group : groups) {
-      group.offset = offset;
-      offset += std::exchange(group.size, 0);
-    }
-    for (std::size_t i = 0; i < group_of.size(); ++i) {
-      member_range& group = groups[group_of[i]];
-      indices[group.offset + group.size++] = i;
-    }
-  }
-
-  [[nodiscard]] std::span<const std::size_t> operator[](std::size_t group) const {
-    return std::span(indices).subspan(groups[group].offset, groups[group].size);
-  }
-};
-
-/// Fills `table.component_of` with the components that freeze found, numbered in order of their
-/// first node. Returns how many there are.
-template <graph_payload N, graph_payload E>
-std::size_t number_components(graph_table<N, E>& table) {
-  boost::unordered_flat_map<component_key, std::size_t> numbers;
-  numbers.reserve(table.nodes.size());
-  table.component_of.reserve(table.nodes.size());
-  for (const auto& node : table.nodes) {
-    const auto entry = numbers.try_emplace(component_id(node), numbers.size()).first;
-    table.component_of.push_back(entry->second);
-  }
-  return numbers.size();
-}
-
-/// Renumbers the `count` components in topological order, by Kahn's algorithm.
-template <graph_payload N, graph_payload E>
-void sort_components(graph_table<N, E>& table, std::size_t count) {
-  const grouping members(table.component_of, count);
-  const auto for_each_successor = [&](std::size_t component, auto visit) {
-    for (const std::size_t member : members[component]) {
-      for (const auto& edge : table.nodes[member]->out_edges()) {
-        const std::size_t successor = table.component_of[edge.target()->index()];
-        if (successor != component) visit(successor);
-      }
-    }
-  };
-
-  std::vector<std::size_t> in_degree(count);
-  for (std::size_t component = 0; component < count; ++component) {
-    for_each_successor(component, [&](std::size_t successor) { ++in_degree[successor]; });
-  }
-
-  std::vector<std::size_t> order;
-  order.reserve(count);
-  for (std::size_t component = 0; component < count; ++component) {
-    if (in_degree[component] == 0) order.push_back(component);
-  }
-  std::vector<std::size_t> rank(count);
-  for (std::size_t next = 0; next < order.size(); ++next) {
-    rank[order[next]] = next;
-    for_each_successor(order[next], [&](std::size_t successor) {
-      if (--in_degree[successor] == 0) order.push_back(successor);
-    });
-  }
-  for (std::size_t& component : table.component_of) component = rank[component];
-}
 
 /// Owns the node objects of a graph while they are being linked and frozen. If that is abandoned,
 /// it cuts the edges of those still mutable, so that no cycle outlives it.
@@ -131,47 +42,82 @@ class graph_assembly {
 
   ~graph_assembly() {
     for (ref<node>& each : nodes_) {
-      if (!each.is_frozen()) each.edit().edges_.clear();
+      if (each && !each.is_frozen()) inside(each).edges_.clear();
     }
   }
 
-  /// Nodes must come in order of id.
+  /// Nodes must come in order of id. Returns the index.
   template <class Value>
-  void add_node(node_id id, std::size_t out_degree, Value&& value) {
+  node_number add_node(node_id id, Value&& value) {
     nodes_.push_back(make<node>(id, nodes_.size(), std::forward<Value>(value)));
-    nodes_.back().edit().edges_.reserve(out_degree);
+    return static_cast<node_number>(nodes_.size() - 1);
   }
 
-  template <class Value>
-  void add_edge(edge_id id, std::size_t source, std::size_t target, Value&& value) {
-    nodes_[source].edit().edges_.emplace_back(id, nodes_[target], std::forward<Value>(value));
-  }
-
-  /// Freezes the nodes, with whatever their payloads reach, and indexes them.
-  [[nodiscard]] frozen<graph_table<N, E>> finish() {
-    freeze_reachable(nodes_);
-
+  /// Adds the edges, each by its position in `targets`. Then freezes the nodes, with whatever their
+  /// payloads reach, and indexes them.
+  template <std::invocable<std::size_t> ValueAt>
+  [[nodiscard]] frozen<graph_table<N, E>> finish(const compressed_rows& targets,
+                                                 std::span<const edge_id> ids, ValueAt value_at) {
+    link(targets, ids, value_at);
     graph_table<N, E> table;
+    table.index = graph_index(targets);
+    freeze_nodes(table.index.members, table.index.internal_edges(targets));
+
     table.ids.reserve(nodes_.size());
     table.nodes.reserve(nodes_.size());
-    for (const ref<node>& each : nodes_) {
+    for (ref<node>& each : nodes_) {
       table.ids.push_back(each->id());
-      table.nodes.push_back(freeze(each));
-      table.edge_count += each->out_edges().size();
+      table.nodes.push_back(freeze(std::move(each)));
     }
-
-    const std::size_t count = number_components(table);
-    sort_components(table, count);
-    grouping members(table.component_of, count);
     table.members.reserve(nodes_.size());
-    for (const std::size_t index : members.indices) table.members.push_back(table.nodes[index]);
-    table.components = std::move(members.groups);
+    for (const node_number index : table.index.members.entries)
+      table.members.push_back(table.nodes[index]);
     return make_frozen<graph_table<N, E>>(std::move(table));
   }
 
  private:
   using node = graph_node<N, E>;
 
+  /// Not by `edit()`: the collector need not hear of a cycle that is about to be frozen or cut.
+  static node& inside(const ref<node>& handle) noexcept { return const_cast<node&>(*handle); }
+
+  template <class ValueAt>
+  void link(const compressed_rows& targets, std::span<const edge_id> ids, ValueAt& value_at) {
+    constexpr std::size_t ahead = 16;
+    const std::span<const node_number> all = targets.entries;
+    for (std::size_t source = 0; source < nodes_.size(); ++source) {
+      auto& edges = inside(nodes_[source]).edges_;
+      edges.reserve(targets[source].size());
+      for (std::size_t i = targets.starts[source]; i < targets.starts[source + 1]; ++i) {
+        if (i + (2 * ahead) < all.size()) {
+          __builtin_prefetch(&nodes_[all[i + (2 * ahead)]]);
+          __builtin_prefetch(access::edge_of(nodes_[all[i + ahead]]).target(), 1);
+        }
+        edges.emplace_back(ids[i], nodes_[all[i]], value_at(i));
+      }
+    }
+  }
+
+  /// A search of the objects would find the same components, with a cache miss at each step. No
+  /// payload can lead back to a node, so there is nothing else in them.
+  void freeze_nodes(const compressed_rows& members, std::span<const std::size_t> internal_edges) {
+    if constexpr (checked || holds_edges<N> || holds_edges<E>) {
+      const auto freeze_payload = [](const auto& value) { audit(value), freeze_reachable(value); };
+      for (const ref<node>& each : nodes_) {
+        freeze_payload(each->value());
+        for (const auto& edge : each->out_edges()) freeze_payload(edge.value());
+      }
+    }
+    std::vector<header*> objects(nodes_.size());
+    for (std::size_t i = 0; i < objects.size(); ++i)
+      objects[i] = access::edge_of(nodes_[members.entries[i]]).target();
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      freezer::freeze_component(std::span(objects).subspan(members.starts[i], members[i].size()),
+                                internal_edges[i]);
+    }
+  }
+
+  collector_pause<moment::dropping> pause_;
   std::vector<ref<node>> nodes_;
 };
 

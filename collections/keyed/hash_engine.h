@@ -85,6 +85,17 @@ class hash_engine {
     return search(trie_.template bucket_for<full_bits()>(hash), hash, key);
   }
 
+  /// Two look-ups, whose cache misses overlap.
+  template <class K, class L>
+  [[nodiscard]] std::array<const entry*, 2> get_both(const K& a, const L& b) const {
+    if (root() == nullptr) return {};
+    const std::array<word, 2> hashes = {hash_of(a), hash_of(b)};
+    header* first = trie_.template bucket_for<full_bits()>(hashes[0]);
+    header* second = trie_.template bucket_for<full_bits()>(hashes[1]);
+    if (size_ > cached_entries) prefetch<384>(second);
+    return {search(first, hashes[0], a), search(second, hashes[1], b)};
+  }
+
   template <class K>
   [[nodiscard]] cursor locate(const K& key) const {
     cursor at;

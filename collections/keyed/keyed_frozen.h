@@ -171,6 +171,7 @@ class keyed_frozen : public keyed_reader<Engine> {
   }
 
   // These three cost in proportion to the smaller side, or to the difference between related ones.
+  // Sorted sides whose keys do not overlap take O(log n).
 
   /// With the entries of `other` too, which win where both have a key.
   [[nodiscard]] Self merge(const Self& other) const {

@@ -109,7 +109,8 @@ void admit(const editing<Mutable>& /*mode*/, const T& value) {
 
 /// Freezes what a builder's engine reaches, and takes its contents. If they reach the object that
 /// holds the builder, they are part of a frozen cycle by then, and are shared instead.
-template <node_owner Engine>
+template <class Engine>
+  requires node_owner<Engine> || lists_fields<Engine>
 Engine take_frozen(Engine& source) {
   bool on_cycle = false;
   detail::for_each_edge(source, [&](const node_ptr& root) {

@@ -42,6 +42,10 @@ concept firn_container = from_firn<T> && requires(const T& all) {
   all.cbegin();
 };
 
+/// A `digraph`, a `dag`, or a builder of one.
+template <class T>
+concept keyed_graph = from_firn<T> && requires { typename T::node_value_type; };
+
 template <class T>
 concept has_fields = shape_of<T>() == shape::record && !from_firn<T>;
 
@@ -155,6 +159,8 @@ class sameness {
         return deeper(*a, *b);
       } else if constexpr (firn_container<T>) {
         return access::engine_of(a).matches(access::engine_of(b), deeper);
+      } else if constexpr (!certain && keyed_graph<T>) {
+        return graphs_match(access::engine_of(a), access::engine_of(b), deeper);
       } else if constexpr (!certain && requires { typename T::trailer_element; }) {
         return std::ranges::equal(a.view(), b.view(), deeper);
       } else {

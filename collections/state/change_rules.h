@@ -8,6 +8,7 @@
 #include <firn/collections/state/change_walk.h>
 #include <firn/collections/state/steps.h>
 
+#include <array>
 #include <cstddef>
 #include <iterator>
 #include <memory>
@@ -66,6 +67,8 @@ class change_rules {
       access::engine_of(a).for_each_pair(access::engine_of(b), [&](const auto* x, const auto* y) {
         return add_entries<T>(walk, x, y), true;
       });
+    } else if constexpr (keyed_graph<T>) {
+      of_graphs<typename T::key_type>(walk, access::engine_of(a), access::engine_of(b));
     } else if constexpr (requires { typename T::trailer_element; }) {
       of_trailers(walk, a, b);
     } else if constexpr (has_fields<T>) {
@@ -246,6 +249,28 @@ class change_rules {
     } else {
       add(either, a, b);
     }
+  }
+
+  /// The path of a node ends in its key, and that of an edge in the keys of both ends.
+  template <class Key, class Engine>
+  static void of_graphs(change_walk& walk, const Engine& a, const Engine& b) {
+    using keys = std::array<const Key*, 2>;
+    const auto add = [&]<class Value>(keys ends, const Value* x, const Value* y) {
+      if (x != nullptr && y != nullptr && (x == y || sameness<wanted>{0}(*x, *y))) return true;
+      stop next = stop_at(x, y);
+      next.key = any_view::of(std::addressof(walk.keep(std::move(ends))));
+      next.spell = [](std::string& text, const stop& here, bool) {
+        for (const Key* key : *here.key.get<keys>()) {
+          if (key != nullptr) append_key(text, *key);
+        }
+      };
+      return walk.add(next), true;
+    };
+    for_each_unshared_part(
+        a, b, [&](const Key& key, auto* x, auto* y) { return add({std::addressof(key)}, x, y); },
+        [&](const Key& from, const Key& to, auto* x, auto* y) {
+          return add({std::addressof(from), std::addressof(to)}, x, y);
+        });
   }
 
   /// The elements of a container that has no `[]`.

@@ -46,6 +46,9 @@ template <class T>
 constexpr auto shared_types() {
   if constexpr (pointer_like<T>) {
     return type_list<typename T::element_type>{};
+  } else if constexpr (keyed_graph<T>) {
+    return type_list<typename T::key_type, typename T::node_value_type,
+                     typename T::edge_value_type>{};
   } else if constexpr (firn_collection<T>) {
     return type_list<typename T::value_type>{};
   } else {
@@ -164,6 +167,8 @@ class trailer_reach {
       if constexpr (requires { sizeof(typename Link::value_type); }) {
         if (access::counted_node(link) != nullptr) schedule(*link);
       }
+    } else if constexpr (keyed_graph<Link>) {
+      access::engine_of(link).for_each_value([this](const auto& each) { schedule(each); });
     } else if constexpr (firn_collection<Link>) {
       for (auto at = link.begin(); at != link.end() && !found_; ++at) schedule(*at);
     } else if constexpr (requires { sizeof(typename Link::element_type); }) {

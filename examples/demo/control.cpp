@@ -28,7 +28,6 @@ using stanza = std::vector<field>;
 /// Says what `text` is, if it is not plain text.
 const char* other_format(string_view text) {
   constexpr std::pair<string_view, const char*> signatures[] = {
-
       {"\x1F\x8B", "is compressed; unpack it with gzip -dc"},
       {"\3757zXZ", "is compressed; unpack it with xz -dc"},
       {"BZh", "is compressed; unpack it with bzip2 -dc"},
@@ -52,12 +51,30 @@ absl::Status line_error(std::size_t line, string_view problem, string_view culpr
       line, ": ", problem, ": \"", absl::CHexEscape(culprit.substr(0, max_shown)), "\""));
 }
 
-bool is_name(string_view text) {
-  return !text.empty() && absl::ascii_isalnum(static_cast<unsigned char>(text.front())) &&
-         std::ranges::all_of(text, [](char c) {
-           return absl::ascii_isalnum(static_cast<unsigned char>(c)) ||
-                  absl::StrContains("+-._", c);
-         });
+/// As Debian Policy 5.1 has it: any visible ASCII but the colon, and no `#` or `-` at the start.
+bool is_field_name(string_view text) {
+  return !text.empty() && text.front() != '-' &&
+         std::ranges::all_of(text, [](char c) { return '!' <= c && c <= '~'; });
+}
+
+/// How much of `text` is a package's name, which may have variables such as `${source:Version}` in
+/// it.
+std::size_t name_length(string_view text) {
+  std::size_t length = 0;
+  while (length < text.size()) {
+    const char next = text[length];
+    const std::size_t closer = text.find_first_of("} \t", length);
+    if (absl::StartsWith(text.substr(length), "${") && closer != string_view::npos &&
+        text[closer] == '}') {
+      length = closer + 1;
+    } else if (absl::ascii_isalnum(static_cast<unsigned char>(next)) ||
+               (length > 0 && absl::StrContains("+-._", next))) {
+      ++length;
+    } else {
+      break;
+    }
+  }
+  return length;
 }
 
 const field* find(const stanza& fields, string_view name) {
@@ -83,7 +100,7 @@ absl::StatusOr<std::vector<stanza>> split_stanzas(string_view text) {
     } else if (line.front() != '#') {
       const std::size_t colon = line.find(':');
       const string_view name = absl::StripTrailingAsciiWhitespace(line.substr(0, colon));
-      if (colon == string_view::npos || !is_name(name)) {
+      if (colon == string_view::npos || !is_field_name(name)) {
         return line_error(number, "expected \"Field: value\"", line);
       }
       if (find(fields, name) != nullptr) {
@@ -102,6 +119,10 @@ bool is_qualifiers(string_view text) {
   constexpr string_view closers = ")]>";
   if (absl::StartsWith(text, ":")) text = absl::ClippedSubstr(text, text.find_first_of(" \t([<"));
   while (!(text = absl::StripLeadingAsciiWhitespace(text)).empty()) {
+    if (absl::StartsWith(text, "${") && name_length(text) != 0) {
+      text.remove_prefix(name_length(text));
+      continue;
+    }
     const std::size_t kind = openers.find(text.front());
     if (kind == string_view::npos || !absl::StrContains(text, closers[kind])) return false;
     text.remove_prefix(text.find(closers[kind]) + 1);
@@ -110,15 +131,18 @@ bool is_qualifiers(string_view text) {
 }
 
 /// Appends the names in a value such as `libc6 (>= 2.34), mawk | gawk:any`.
-absl::Status append_needs(const field& list, std::vector<std::string>& needs) {
+absl::Status append_names(const field& list, std::vector<std::string>& names) {
   for (string_view relation : absl::StrSplit(list.value, absl::ByAnyChar(",|"))) {
     relation = absl::StripAsciiWhitespace(relation);
-    if (relation.empty() || absl::StartsWith(relation, "${")) continue;  // Filled in at build time.
-    const string_view name = relation.substr(0, relation.find_first_of(" \t:([<"));
-    if (!is_name(name) || !is_qualifiers(relation.substr(name.size()))) {
+    if (relation.empty()) continue;
+    const string_view name = relation.substr(0, name_length(relation));
+    const string_view rest = relation.substr(name.size());
+    // Such a variable stands for a whole list, which is filled in at build time.
+    if (absl::StartsWith(name, "${") && name.find('}') == name.size() - 1) continue;
+    if (name.empty() || !is_qualifiers(rest)) {
       return line_error(list.line, absl::StrCat("malformed entry in ", list.name), relation);
     }
-    needs.push_back(absl::AsciiStrToLower(name));
+    names.push_back(absl::AsciiStrToLower(name));
   }
   return absl::OkStatus();
 }
@@ -134,7 +158,7 @@ absl::StatusOr<std::vector<package>> parse_packages(string_view text, relations 
   const auto stanzas = split_stanzas(text);
   if (!stanzas.ok()) return stanzas.status();
 
-  std::vector<string_view> lists = {"Pre-Depends", "Depends"};
+  std::vector<string_view> lists = {"Provides", "Pre-Depends", "Depends"};
   if (wanted == relations::recommended) lists.emplace_back("Recommends");
 
   std::vector<package> packages;
@@ -146,7 +170,8 @@ absl::StatusOr<std::vector<package>> parse_packages(string_view text, relations 
                         fields.front().name);
     }
     const string_view name = absl::StripAsciiWhitespace(header->value);
-    if (!is_name(name)) return line_error(header->line, "malformed package name", name);
+    if (name.empty() || name_length(name) != name.size())
+      return line_error(header->line, "malformed package name", name);
     if (is_absent(fields)) continue;
 
     package& added = packages.emplace_back();
@@ -154,7 +179,8 @@ absl::StatusOr<std::vector<package>> parse_packages(string_view text, relations 
     for (const string_view list_name : lists) {
       const field* list = find(fields, list_name);
       if (list == nullptr) continue;
-      if (absl::Status status = append_needs(*list, added.needs); !status.ok()) return status;
+      auto& names = list_name == "Provides" ? added.provides : added.needs;
+      if (absl::Status status = append_names(*list, names); !status.ok()) return status;
     }
   }
   return packages;

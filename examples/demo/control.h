@@ -14,6 +14,7 @@ namespace demo {
 struct package {
   std::string name;
   std::vector<std::string> needs;  ///< Names only. Every alternative counts; repeats are kept.
+  std::vector<std::string> provides = {};
 };
 
 /// Which fields count as needs: Pre-Depends and Depends, or Recommends as well.

@@ -1,31 +1,30 @@
 #include "dependency_graph.h"
 
 #include <absl/container/flat_hash_map.h>
-#include <absl/container/flat_hash_set.h>
 
 #include <utility>
+#include <vector>
 
 namespace demo {
 
-firn::graph_builder<std::string> build_dependency_graph(std::span<const package> packages) {
-  firn::graph_builder<std::string> builder;
-
-  absl::flat_hash_map<absl::string_view, firn::node_id> ids;
+dependencies build_dependencies(std::span<const package> packages, providers others) {
+  firn::digraph_builder<std::string> builder;
+  absl::flat_hash_map<absl::string_view, std::vector<absl::string_view>> provided_by;
   for (const package& each : packages) {
-    if (!ids.contains(each.name)) ids[each.name] = builder.add_node(each.name);
+    builder.add_node(each.name);
+    if (others == providers::ignored) continue;
+    for (const std::string& name : each.provides) provided_by[name].emplace_back(each.name);
   }
 
-  absl::flat_hash_set<std::pair<firn::node_id, firn::node_id>> linked;
   for (const package& each : packages) {
-    const firn::node_id from = ids.at(each.name);
     for (const std::string& need : each.needs) {
-      const auto to = ids.find(need);
-      if (to != ids.end() && linked.emplace(from, to->second).second) {
-        builder.add_edge(from, to->second);
-      }
+      if (builder.contains(need)) builder.add_edge(each.name, need);
+      const auto found = provided_by.find(need);
+      if (found == provided_by.end()) continue;
+      for (const absl::string_view provider : found->second) builder.add_edge(each.name, provider);
     }
   }
-  return builder;
+  return std::move(builder).freeze();
 }
 
 }  // namespace demo

@@ -1,7 +1,7 @@
 #ifndef FIRN_EXAMPLES_DEMO_DEPENDENCY_GRAPH_H_
 #define FIRN_EXAMPLES_DEMO_DEPENDENCY_GRAPH_H_
 
-#include <firn/graph_builder.h>
+#include <firn/digraph.h>
 
 #include <span>
 #include <string>
@@ -10,9 +10,15 @@
 
 namespace demo {
 
+using dependencies = firn::digraph<std::string>;
+
+/// Whether a need is also met by every package whose Provides has that name.
+enum class providers : unsigned char { ignored, followed };
+
 /// Makes a node for each name, with one edge to each package that it needs. Stanzas that share a
-/// name, for several versions or architectures, are merged. A need without a stanza is ignored.
-firn::graph_builder<std::string> build_dependency_graph(std::span<const package> packages);
+/// name, for several versions or architectures, are merged. A need that nothing meets is ignored.
+dependencies build_dependencies(std::span<const package> packages,
+                                providers others = providers::ignored);
 
 }  // namespace demo
 

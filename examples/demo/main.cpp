@@ -8,6 +8,7 @@
 #include <firn/atom.h>
 #include <firn/frozen.h>
 #include <firn/graph.h>
+#include <firn/graph_convert.h>
 #include <firn/memory.h>
 
 #include <algorithm>
@@ -28,6 +29,7 @@
 #include "dependency_graph.h"
 #include "input.h"
 #include "installation.h"
+#include "removals.h"
 
 namespace {
 
@@ -36,12 +38,14 @@ using package_handle = firn::frozen<package_graph::node>;
 
 constexpr std::size_t thread_count = 4;
 
-constexpr const char* usage = R"(usage: firn_demo [--recommends] [--keep PACKAGE] [--sample | FILE]
+constexpr const char* usage =
+    R"(usage: firn_demo [--recommends] [--provides] [--keep PACKAGE] [--sample | FILE]
 
 Reads Debian control-format text from FILE (- for standard input). Without FILE it reads the
 installed packages, or a built-in sample where there is no dpkg.
 
   --recommends    follow Recommends as well as Depends and Pre-Depends
+  --provides      let a dependency lead to each package that Provides it too
   --keep PACKAGE  the package to keep; by default, the one that reaches most
   --sample        read the built-in sample)";
 
@@ -49,6 +53,7 @@ struct options {
   bool help = false;
   bool sample = false;
   demo::relations relations = demo::relations::required;
+  demo::providers providers = demo::providers::ignored;
   std::optional<std::string> keep;
   std::optional<std::string> file;
 };
@@ -62,6 +67,8 @@ absl::StatusOr<options> parse_options(std::span<char*> arguments) {
       chosen.help = true;
     } else if (argument == "--recommends") {
       chosen.relations = demo::relations::recommended;
+    } else if (argument == "--provides") {
+      chosen.providers = demo::providers::followed;
     } else if (argument == "--keep") {
       if (++i == arguments.size()) return absl::InvalidArgumentError("--keep needs a package name");
       chosen.keep = arguments[i];
@@ -81,13 +88,15 @@ absl::StatusOr<demo::input> read_input(const options& chosen) {
   return chosen.sample ? demo::sample() : demo::installed_packages_or_sample();
 }
 
-/// Runs one step, then prints how long it took and how many Firn objects are alive.
-void step(const std::string& title, const std::function<void()>& work) {
+/// Runs one step, then prints how long it took and how many Firn objects are alive. Returns the
+/// milliseconds.
+double step(const std::string& title, const std::function<void()>& work) {
   const auto start = std::chrono::steady_clock::now();
   work();
   const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
   absl::PrintF("%-32s %9.2f ms %8d live objects\n", title, time.count(),
                firn::stats().live_objects);
+  return time.count();
 }
 
 void print_components(const package_graph& graph) {
@@ -136,6 +145,31 @@ void print_versions(const demo::installation& states) {
                states.size(), states.current().stats().deltas, firn::stats().live_bytes);
 }
 
+/// Takes some dependencies away in turn, and asks each version what has broken.
+void try_removals(const demo::dependencies& all) {
+  constexpr std::size_t max_removals = 10;
+  constexpr std::size_t max_names = 3;
+  const std::vector<demo::dependency> chosen = demo::some_dependencies(all, max_removals);
+  if (chosen.empty()) return;
+
+  std::vector<demo::dependencies> versions;
+  const std::size_t before = firn::stats().live_bytes;
+  const double milliseconds = step("Remove and restore dependencies",
+                                   [&] { versions = demo::remove_and_restore(all, chosen); });
+  const std::size_t count = versions.size() - 1;
+  absl::PrintF("    %d versions kept, at %.1f microseconds and %d bytes each; the first has %d\n",
+               count, 1000 * milliseconds / static_cast<double>(count),
+               (firn::stats().live_bytes - before) / count, before);
+
+  for (std::size_t i = 0; i < chosen.size(); ++i) {
+    const auto broken = demo::broken_by(chosen[i], versions[2 * i], versions[(2 * i) + 1]);
+    absl::PrintF("    without %s -> %s, %d lose it%s", chosen[i].user, chosen[i].needed,
+                 broken.size(), broken.empty() ? "" : ":");
+    for (const std::string& name : broken | std::views::take(max_names)) absl::PrintF(" %s", name);
+    absl::PrintF("%s\n", broken.size() > max_names ? " ..." : "");
+  }
+}
+
 absl::Status run(const options& chosen) {
   const auto input = read_input(chosen);
   if (!input.ok()) return input.status();
@@ -146,13 +180,13 @@ absl::Status run(const options& chosen) {
   }
   absl::PrintF("Read %s\n\n", input->origin);
 
-  firn::graph_builder<std::string> builder;
-  step("Build", [&] { builder = demo::build_dependency_graph(*packages); });
-  absl::PrintF("    %d packages and %d dependencies, as plain data so far\n", builder.size(),
-               builder.edge_count());
+  demo::dependencies keyed;
+  step("Build a digraph", [&] { keyed = demo::build_dependencies(*packages, chosen.providers); });
+  absl::PrintF("    %d packages and %d dependencies\n", keyed.size(), keyed.edge_count());
+  try_removals(keyed);
 
   package_graph graph;
-  step("Freeze", [&] { graph = std::move(builder).freeze(); });
+  step("Freeze an object per package", [&] { graph = firn::to_graph(std::exchange(keyed, {})); });
   print_components(graph);
 
   std::vector<std::size_t> sizes;

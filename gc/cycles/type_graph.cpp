@@ -1,4 +1,4 @@
-#include <firn/gc/cycles/digraph.h>
+#include <firn/gc/cycles/components.h>
 #include <firn/gc/cycles/type_graph.h>
 #include <firn/gc/object/object_type.h>
 #include <firn/gc/platform/spin_lock.h>

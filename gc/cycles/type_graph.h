@@ -16,7 +16,7 @@
 #ifndef FIRN_GC_CYCLES_TYPE_GRAPH_H_
 #define FIRN_GC_CYCLES_TYPE_GRAPH_H_
 
-#include <firn/gc/cycles/digraph.h>
+#include <firn/gc/cycles/components.h>
 #include <firn/gc/fields/parts.h>
 #include <firn/gc/fields/survey.h>
 #include <firn/gc/object/edge.h>
@@ -121,7 +121,7 @@ struct type_closure {
 
   std::vector<type_node> nodes;
   std::vector<type_facts> facts;
-  digraph edges;
+  adjacency_lists edges;
 };
 
 }  // namespace detail

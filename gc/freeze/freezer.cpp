@@ -148,6 +148,21 @@ void freezer::roll_back() noexcept {
   }
 }
 
+void freezer::freeze_component(std::span<header* const> objects, word internal_edges) noexcept {
+  word count = 0;
+  word all_states = 0;
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    header* object = objects[i];
+    const word state = object->get();
+    if ((state & bits::listed) != 0) unlist(object);
+    count += references(state);
+    all_states |= state;
+    object->set(member_of(objects.front()));
+    object->set_next(i + 1 < objects.size() ? objects[i + 1] : nullptr);
+  }
+  objects.front()->set(component_state(count, internal_edges, all_states));
+}
+
 void freezer::freeze_as_group(header* root) {
   if (root->is_frozen()) return;
   const freeze_watch watch(root);

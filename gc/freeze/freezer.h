@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <limits>
+#include <span>
 #include <utility>
 
 namespace firn::detail {
@@ -30,6 +31,10 @@ class freezer {
   /// The same, but all that it freezes becomes one component. Needs no memory, except inside
   /// `edit(f)`.
   static void freeze_as_group(header* root);
+
+  /// Freezes objects that are known to be one component, with `internal_edges` among them and
+  /// none to another mutable object. It traces nothing. The first is the representative.
+  static void freeze_component(std::span<header* const> objects, word internal_edges) noexcept;
 
   /// Goes on with the search for as long as it meets objects of one type. Instantiated for each
   /// type, so that its edges inline and the next object stays in a register.

@@ -10,12 +10,15 @@
 #include <firn/box.h>
 #include <firn/changes.h>
 #include <firn/cycles.h>
+#include <firn/dag.h>
+#include <firn/digraph.h>
 #include <firn/errors.h>
 #include <firn/fields.h>
 #include <firn/freeze.h>
 #include <firn/frozen.h>
 #include <firn/graph.h>
 #include <firn/graph_builder.h>
+#include <firn/graph_convert.h>
 #include <firn/graph_dot.h>
 #include <firn/handle.h>
 #include <firn/history.h>

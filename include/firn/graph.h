@@ -44,6 +44,11 @@ concept range_of_edges =
     std::ranges::input_range<R> && (tuple_of_size<std::ranges::range_value_t<R>, 2> ||
                                     tuple_of_size<std::ranges::range_value_t<R>, 3>);
 
+/// Of 32 bits, since the distance between two larger numbers would not be a `std::ptrdiff_t`.
+inline auto numbers_between(std::size_t first, std::size_t last) noexcept {
+  return std::views::iota(static_cast<node_number>(first), static_cast<node_number>(last));
+}
+
 }  // namespace detail
 
 template <detail::graph_payload N, detail::graph_payload E = std::monostate>
@@ -65,6 +70,8 @@ class graph {
   using node = detail::graph_node<N, E>;
   /// Has `id()`, `value()` and `target()`.
   using edge = detail::graph_edge<N, E>;
+  /// Has `id()`, `value()` and `source()`.
+  using in_edge = detail::graph_in_edge<N, E>;
 
   using value_type = frozen<node>;
   using size_type = std::size_t;
@@ -95,7 +102,9 @@ class graph {
 
   /// The number of nodes.
   [[nodiscard]] size_type size() const noexcept { return nodes().size(); }
-  [[nodiscard]] size_type edge_count() const noexcept { return table_ ? table_->edge_count : 0; }
+  [[nodiscard]] size_type edge_count() const noexcept {
+    return table_ ? table_->index.in_places.size() : 0;
+  }
   [[nodiscard]] bool empty() const noexcept { return !table_; }
 
   /// The nodes, in the order they were added.
@@ -111,19 +120,34 @@ class graph {
   /// The handle of a node. O(log n).
   [[nodiscard]] const frozen<node>& at(node_id id) const { return nodes()[index_of(id)]; }
 
+  /// The edges that enter a node, as a random-access view of `in_edge`, in the order of their
+  /// sources. They belong to the graph, so a node's handle keeps none of them. O(log n).
+  [[nodiscard]] std::ranges::random_access_range auto in_edges(node_id id) const {
+    const size_type target = index_of(id);
+    const auto edge_at = [all = table_.get()](size_type i) {
+      return in_edge(all->nodes[all->index.in.entries[i]], all->index.in_places[i]);
+    };
+    const std::vector<size_type>& starts = table_->index.in.starts;
+    return std::views::transform(detail::numbers_between(starts[target], starts[target + 1]),
+                                 edge_at);
+  }
+
   /// The strongly connected components, as a random-access view of spans of nodes. They are in
   /// topological order: no edge leads to an earlier one. Members are in the order of `nodes()`.
   /// Equal graphs give the same order. O(1).
   [[nodiscard]] std::ranges::random_access_range auto components() const noexcept {
-    const auto members_in = [members = part(&table::members)](detail::member_range range) {
-      return members.subspan(range.offset, range.size);
+    const auto members_of = [all = table_.get()](size_type component) {
+      const detail::compressed_rows& rows = all->index.members;
+      return std::span(all->members).subspan(rows.starts[component], rows[component].size());
     };
-    return std::views::transform(part(&table::components), members_in);
+    const size_type count = table_ ? table_->index.members.size() : 0;
+    return std::views::transform(detail::numbers_between(0, count), members_of);
   }
 
   /// The position in `components()` of the one that holds a node. O(log n).
   [[nodiscard]] size_type component_of(node_id id) const {
-    return part(&table::component_of)[index_of(id)];
+    const size_type index = index_of(id);
+    return table_->index.component_of[index];
   }
 
   /// Whether a path leads from one node to another. Every node reaches itself. O(log n) within a
@@ -131,7 +155,9 @@ class graph {
   [[nodiscard]] bool reaches(node_id from, node_id to) const {
     const node& start = *at(from);
     const size_type goal = component_of(to);
-    const auto component = [this](const node& each) { return table_->component_of[each.index()]; };
+    const auto component = [this](const node& each) -> size_type {
+      return table_->index.component_of[each.index()];
+    };
     if (component(start) >= goal) return component(start) == goal;
 
     bool found = false;
@@ -196,7 +222,9 @@ class graph {
 
   [[nodiscard]] size_type index_of(node_id id) const {
     const std::span<const node_id> ids = part(&table::ids);
-    const size_type index = detail::position_of(ids, id);
+    size_type index = ids.empty() ? 0 : serial_of(id) - serial_of(ids.front());
+    if (index < ids.size() && ids[index] == id) return index;
+    index = static_cast<size_type>(std::ranges::lower_bound(ids, id) - ids.begin());
     if (index == ids.size() || ids[index] != id) detail::throw_unknown(id);
     return index;
   }

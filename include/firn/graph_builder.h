@@ -46,61 +46,63 @@ class graph_builder {
   /// The number of nodes.
   [[nodiscard]] size_type size() const noexcept { return store_.nodes.size(); }
   [[nodiscard]] size_type edge_count() const noexcept { return store_.edges.size(); }
-  [[nodiscard]] bool empty() const noexcept { return store_.nodes.empty(); }
+  [[nodiscard]] bool empty() const noexcept { return size() == 0; }
 
-  [[nodiscard]] bool contains(node_id id) const noexcept { return store_.nodes.contains(id); }
-  [[nodiscard]] bool contains(edge_id id) const noexcept { return store_.edges.contains(id); }
+  [[nodiscard]] bool contains(node_id id) const noexcept {
+    return store_.nodes.find(id) != detail::no_node;
+  }
+  [[nodiscard]] bool contains(edge_id id) const noexcept {
+    return store_.edges.find(id) != detail::no_node;
+  }
 
   /// The payload of a node or an edge. O(1).
-  [[nodiscard]] N& at(node_id id) { return detail::entry_at(store_.nodes, id).value; }
-  [[nodiscard]] E& at(edge_id id) { return detail::entry_at(store_.edges, id).value; }
-  [[nodiscard]] const N& at(node_id id) const { return detail::entry_at(store_.nodes, id).value; }
-  [[nodiscard]] const E& at(edge_id id) const { return detail::entry_at(store_.edges, id).value; }
+  [[nodiscard]] N& at(node_id id) { return store_.nodes.value(slot_of(id)); }
+  [[nodiscard]] E& at(edge_id id) { return store_.edges.value(slot_of(id)); }
+  [[nodiscard]] const N& at(node_id id) const { return store_.nodes.value(slot_of(id)); }
+  [[nodiscard]] const E& at(edge_id id) const { return store_.edges.value(slot_of(id)); }
 
   /// The node that an edge leaves, or leads to. O(1).
-  [[nodiscard]] node_id source(edge_id id) const {
-    return detail::entry_at(store_.edges, id).source;
-  }
-  [[nodiscard]] node_id target(edge_id id) const {
-    return detail::entry_at(store_.edges, id).target;
-  }
+  [[nodiscard]] node_id source(edge_id id) const { return store_.node_at(id, detail::at_source); }
+  [[nodiscard]] node_id target(edge_id id) const { return store_.node_at(id, detail::at_target); }
 
   /// Lists the nodes in the order they were added. The list is a copy, so the builder may change
   /// while it is walked. O(n log n).
-  [[nodiscard]] std::vector<node_id> nodes() const { return store_.sorted_ids(); }
+  [[nodiscard]] std::vector<node_id> nodes() const {
+    std::vector<node_id> ids;
+    ids.reserve(size());
+    for (const detail::node_number slot : store_.nodes.in_order())
+      ids.push_back(store_.nodes[slot].id);
+    return ids;
+  }
 
   /// Lists the edges that leave, or enter, a node, in the same way. Linear in their number.
   [[nodiscard]] std::vector<edge_id> out_edges(node_id id) const {
-    return store_.live_ids(detail::entry_at(store_.nodes, id).out);
+    return store_.edges_at(id, detail::at_source);
   }
   [[nodiscard]] std::vector<edge_id> in_edges(node_id id) const {
-    return store_.live_ids(detail::entry_at(store_.nodes, id).in);
+    return store_.edges_at(id, detail::at_target);
   }
 
   /// Adds a node without edges. O(1).
   // NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved, where N can be
   node_id add_node(N value = N()) {
     const auto id = detail::issue_id<node_id>();
-    store_.add_node(id, std::move(value));
+    store_.nodes.add(id, std::move(value));
     return id;
   }
 
   /// Adds an edge, even if there is already one between these nodes. O(1).
   edge_id add_edge(node_id from, node_id to, E value = E()) {
     const auto id = detail::issue_id<edge_id>();
-    store_.add_edge(id, from, to, std::move(value));
+    store_.add_edge(id, {slot_of(from), slot_of(to)}, std::move(value));
     return id;
   }
 
   /// Removes a node with the edges that leave and enter it. Linear in their number.
-  void remove_node(node_id id) {
-    if (!store_.remove_node(id)) detail::throw_unknown(id);
-  }
+  void remove_node(node_id id) { store_.remove_node(slot_of(id)); }
 
   /// Removes one edge. O(1).
-  void remove_edge(edge_id id) {
-    if (!store_.remove_edge(id)) detail::throw_unknown(id);
-  }
+  void remove_edge(edge_id id) { store_.remove_edge(slot_of(id)); }
 
   /// Removes every edge from one node to another, and returns how many there were.
   /// Linear in the edges that leave `from`.
@@ -117,7 +119,7 @@ class graph_builder {
 
   /// Returns a graph with the same ids and copies of the payloads, and freezes every object that
   /// those reach; some may be frozen even if it throws. The builder stays usable.
-  /// O((n + m) log n).
+  /// O(n + m), and a sort if nodes or edges were removed.
   [[nodiscard]] graph<N, E> freeze() const&
     requires std::copy_constructible<N> && std::copy_constructible<E>
   {
@@ -133,6 +135,9 @@ class graph_builder {
 
  private:
   friend graph<N, E>;
+
+  [[nodiscard]] detail::node_number slot_of(node_id id) const { return slot_in(store_.nodes, id); }
+  [[nodiscard]] detail::node_number slot_of(edge_id id) const { return slot_in(store_.edges, id); }
 
   detail::graph_store<N, E> store_;
 

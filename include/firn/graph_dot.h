@@ -1,9 +1,10 @@
 /// \file
-/// Writes a firn::graph in Graphviz's DOT language.
+/// Writes a `graph`, a `digraph` or a `dag` in Graphviz's DOT language.
 
 #ifndef FIRN_GRAPH_DOT_H_
 #define FIRN_GRAPH_DOT_H_
 
+#include <firn/digraph.h>
 #include <firn/graph.h>
 #include <firn/text/dot.h>
 
@@ -31,6 +32,16 @@ std::string dot_label([[maybe_unused]] const T& label) {
   return dot_quote(text.view());
 }
 
+template <class T, labels<T> Label>
+void write_dot_edge(std::ostream& out, std::size_t from, std::size_t to, const T& value,
+                    Label& label_of) {
+  // Numbers go through to_string, so that the stream's locale and flags cannot change them.
+  out << "  " << std::to_string(from) << " -> " << std::to_string(to);
+  const std::string label = dot_label(std::invoke(label_of, value));
+  if (label != R"("")") out << " [label=" << label << ']';
+  out << ";\n";
+}
+
 }  // namespace detail
 
 /// Writes `g` as a digraph with one cluster for each component, in topological order. O(n + m).
@@ -41,26 +52,46 @@ template <class N, class E, detail::labels<N> NodeLabel = std::identity,
           detail::labels<E> EdgeLabel = std::identity>
 void write_dot(std::ostream& out, const graph<N, E>& g, NodeLabel node_label = {},
                EdgeLabel edge_label = {}) {
-  // Numbers go through to_string, so that the stream's locale and flags cannot change them.
-  const auto name = [](const auto& node) { return std::to_string(node->index()); };
-
   out << "digraph {\n";
   std::size_t cluster = 0;
   for (const auto component : g.components()) {
     out << "  subgraph cluster_" << std::to_string(cluster++) << " {\n";
     for (const auto& node : component) {
-      out << "    " << name(node)
+      out << "    " << std::to_string(node->index())
           << " [label=" << detail::dot_label(std::invoke(node_label, node->value())) << "];\n";
     }
     out << "  }\n";
   }
   for (const auto& node : g) {
     for (const auto& edge : node->out_edges()) {
-      out << "  " << name(node) << " -> " << name(edge.target());
-      const std::string label = detail::dot_label(std::invoke(edge_label, edge.value()));
-      if (label != R"("")") out << " [label=" << label << ']';
-      out << ";\n";
+      detail::write_dot_edge(out, node->index(), edge.target()->index(), edge.value(), edge_label);
     }
+  }
+  out << "}\n";
+}
+
+/// The same for a `digraph` or a `dag`. A node's label comes from its key, and only a component of
+/// several nodes is a cluster.
+template <detail::keyed_graph G, detail::labels<typename G::key_type> NodeLabel = std::identity,
+          detail::labels<typename G::edge_value_type> EdgeLabel = std::identity>
+void write_dot(std::ostream& out, const G& g, NodeLabel node_label = {},
+               EdgeLabel edge_label = {}) {
+  const auto& all = detail::access::engine_of(g);
+  const detail::topology& shape = all.edges();
+  const detail::compressed_rows components = strong_components(shape);
+  out << "digraph {\n";
+  for (std::size_t i = 0; i < components.size(); ++i) {
+    const bool is_cluster = components[i].size() > 1;
+    if (is_cluster) out << "  subgraph cluster_" << std::to_string(i) << " {\n";
+    for (const detail::node_number node : components[i]) {
+      out << (is_cluster ? "    " : "  ") << std::to_string(shape.index_of(node))
+          << " [label=" << detail::dot_label(std::invoke(node_label, all.key(node))) << "];\n";
+    }
+    if (is_cluster) out << "  }\n";
+  }
+  for (detail::edge_cursor at(shape); at.left() != 0; at.next()) {
+    detail::write_dot_edge(out, shape.index_of(first_of(at.get())),
+                           shape.index_of(second_of(at.get())), all.value(at.get()), edge_label);
   }
   out << "}\n";
 }

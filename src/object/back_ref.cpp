@@ -1,5 +1,5 @@
 #include <firn/back_ref.h>
-#include <firn/gc/cycles/digraph.h>
+#include <firn/gc/cycles/components.h>
 #include <firn/gc/object/object_type.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>
@@ -128,8 +128,8 @@ class inspection {
 
   std::vector<found> objects_;
   boost::unordered_flat_map<header*, std::size_t> index_of_;
-  digraph all_;
-  digraph strong_;
+  adjacency_lists all_;
+  adjacency_lists strong_;
   std::multimap<back_edge_property, back_edge_fault> faults_;
 };
 

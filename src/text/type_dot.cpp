@@ -9,7 +9,7 @@ namespace firn::detail {
 namespace {
 
 /// A component's level is the length of the longest chain of its referrers.
-std::vector<std::size_t> levels(const digraph& edges, const condensation& parts) {
+std::vector<std::size_t> levels(const adjacency_lists& edges, const condensation& parts) {
   std::vector<std::size_t> level(parts.members.size());
   for (std::size_t from = level.size(); from-- > 0;) {
     for (const std::size_t member : parts.members[from]) {

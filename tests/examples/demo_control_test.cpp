@@ -30,6 +30,19 @@ TEST(Control, KeepsOnlyTheNameOfEachAlternative) {
             "a(e b c d g++)");
 }
 
+TEST(Control, TakesAnyFieldNameThatPolicyDoes) {
+  EXPECT_EQ(read("Package: a\nX-C++/Flags[0]: 1\n_Description: x\n!~#$: y\nDepends: b"), "a(b)");
+  EXPECT_TRUE(read("Package: a\n-X: 1").starts_with("file:2: expected"));
+  EXPECT_TRUE(read("Package: a\nGr\xC3\xBC\xC3\x9F: 1").starts_with("file:2: expected"));
+}
+
+TEST(Control, TakesVariablesInsideNames) {
+  EXPECT_EQ(read("Package: lib${so:major}\nDepends: ${a:b}-dev:any (= ${binary:Version}), "
+                 "py${v}x, c ${c:version}, ${d:e} [amd64]"),
+            "lib${so:major}(${a:b}-dev py${v}x c)");
+  EXPECT_EQ(read("Package: a\nDepends: b${c"), R"(file:2: malformed entry in Depends: "b${c")");
+}
+
 TEST(Control, FollowsRecommendsOnlyWhenAsked) {
   const std::string text = "Package: a\nRecommends: b\nSuggests: c\nBuild-Depends: d\n";
   EXPECT_EQ(read(text), "a()");
@@ -92,8 +105,8 @@ TEST(DependencyGraph, MergesStanzasAndEdgesAndIgnoresUnknownNames) {
   const std::vector<demo::package> packages = {
       {"a", {"b", "b", "virtual"}}, {"b", {}}, {"a", {"c", "b"}}, {"c", {"a"}}};
   std::ostringstream out;
-  out << demo::build_dependency_graph(packages).freeze();
-  EXPECT_EQ(out.str(), "{0: a -> [1, 2], 1: b -> [], 2: c -> [0]}");
+  out << demo::build_dependencies(packages);
+  EXPECT_EQ(out.str(), "{a -> [b, c], b -> [], c -> [a]}");
 }
 
 }  // namespace

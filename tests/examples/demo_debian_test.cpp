@@ -1,6 +1,6 @@
 // The Debian 12 package index, against the figures that come with the data.
 
-#include <firn/graph.h>
+#include <firn/graph_convert.h>
 #include <firn/memory.h>
 #include <gtest/gtest.h>
 
@@ -57,6 +57,17 @@ std::set<std::string> closure(const package_graph::node& node) {
   return names;
 }
 
+void expect_shape(const auto& graph, const figures& expected) {
+  std::vector<std::size_t> sizes;
+  for (const auto& component : graph.components()) sizes.push_back(component.size());
+  ASSERT_EQ(graph.size(), 63'741U);
+  EXPECT_EQ(graph.edge_count(), expected.edges);
+  EXPECT_EQ(sizes.size(), expected.components);
+  EXPECT_EQ(sizes.size() - static_cast<std::size_t>(std::ranges::count(sizes, 1U)),
+            expected.cycles);
+  EXPECT_EQ(std::ranges::max(sizes), expected.largest);
+}
+
 class Debian : public testing::TestWithParam<figures> {
  protected:
   void SetUp() override {
@@ -70,16 +81,14 @@ TEST_P(Debian, GivesThePublishedFiguresAndKeepsOnlyGimpsClosure) {
   const figures& expected = GetParam();
   const auto packages = demo::parse_control(unpack(index_path), index_path, expected.relations);
   ASSERT_TRUE(packages.ok()) << packages.status();
-  package_graph graph = demo::build_dependency_graph(*packages).freeze();
+  demo::dependencies keyed = demo::build_dependencies(*packages);
+  expect_shape(keyed, expected);
+  EXPECT_EQ(keyed.descendants("libc6").size() + 1, expected.from_libc6);
+  EXPECT_EQ(keyed.descendants("cmake").size() + 1, expected.from_cmake);
+  EXPECT_EQ(keyed.descendants("gimp").size() + 1, expected.from_gimp);
 
-  std::vector<std::size_t> sizes;
-  for (const auto component : graph.components()) sizes.push_back(component.size());
-  ASSERT_EQ(graph.size(), 63'741U);
-  EXPECT_EQ(graph.edge_count(), expected.edges);
-  EXPECT_EQ(sizes.size(), expected.components);
-  EXPECT_EQ(sizes.size() - static_cast<std::size_t>(std::ranges::count(sizes, 1U)),
-            expected.cycles);
-  EXPECT_EQ(std::ranges::max(sizes), expected.largest);
+  package_graph graph = firn::to_graph(std::exchange(keyed, {}));
+  expect_shape(graph, expected);
   EXPECT_EQ(closure(*find(graph, "libc6")).size(), expected.from_libc6);
   EXPECT_EQ(closure(*find(graph, "cmake")).size(), expected.from_cmake);
 

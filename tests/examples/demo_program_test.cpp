@@ -24,13 +24,14 @@ struct outcome {
     return output.find(text) != std::string::npos;
   }
 
-  /// The live objects after each step but those that keep versions.
+  /// The live objects after each step but those that use collections.
   [[nodiscard]] std::vector<int> live() const {
     std::vector<int> counts;
     std::istringstream lines(output);
     for (std::string line; std::getline(lines, line);) {
       if (!line.ends_with("live objects")) continue;
       if (line.starts_with("Keep a version") || line.starts_with("Prune")) continue;
+      if (line.starts_with("Build") || line.starts_with("Remove")) continue;
       counts.push_back(std::stoi(line.substr(line.rfind(" ms ") + 4)));
     }
     return counts;
@@ -83,7 +84,7 @@ TEST_F(Demo, FallsBackToTheSampleWithoutDpkg) {
   EXPECT_TRUE(result.prints("12 packages and 16 dependencies")) << result.output;
   EXPECT_TRUE(result.prints("9 components, of which 2 hold a cycle"));
   EXPECT_TRUE(result.prints("3: libcanvas2 libglyph0 libshaper1\n"));
-  EXPECT_EQ(result.live(), (std::vector{0, 13, 13, 8, 0}));
+  EXPECT_EQ(result.live(), (std::vector{13, 13, 8, 0}));
 }
 
 TEST_F(Demo, ReadsInstalledPackagesAndMergesArchitectures) {
@@ -114,15 +115,26 @@ TEST_F(Demo, PruningVersionsLeavesOneDeltaForEachPackage) {
 }
 
 TEST_F(Demo, OptionsChooseTheFieldsAndTheKeptPackage) {
-  EXPECT_EQ(run("--keep sketchpad-manual").live(), (std::vector{0, 13, 13, 1, 0}));
-  EXPECT_EQ(run("--keep sketchpad-manual --recommends").live(), (std::vector{0, 13, 13, 9, 0}));
+  EXPECT_EQ(run("--keep sketchpad-manual").live(), (std::vector{13, 13, 1, 0}));
+  EXPECT_EQ(run("--keep sketchpad-manual --recommends").live(), (std::vector{13, 13, 9, 0}));
   EXPECT_TRUE(run("--help").prints("usage: firn_demo"));
+}
+
+TEST_F(Demo, SaysWhatEachRemovalBreaksAndFollowsProvidesWhenAsked) {
+  write("mail",
+        "Package: app\nDepends: mailer, lib\n\nPackage: post\nProvides: mailer (= 1)\n"
+        "Depends: lib\n\nPackage: lib\n");
+  EXPECT_TRUE(run("mail").prints("without app -> lib, 1 lose it: app\n"));
+  const outcome result = run("--provides mail");
+  EXPECT_TRUE(result.prints("6 versions kept")) << result.output;
+  EXPECT_TRUE(result.prints("without app -> post, 1 lose it: app\n"));
+  EXPECT_TRUE(result.prints("without app -> lib, 0 lose it\n"));
 }
 
 TEST_F(Demo, ReadsAFileOrStandardInput) {
   write("my packages", "Package: a\n\nPackage: b\nDepends: a\n\nPackage: c\n");
-  EXPECT_EQ(run("'my packages'").live(), (std::vector{0, 4, 4, 2, 0}));
-  EXPECT_EQ(run("- <'my packages'").live(), (std::vector{0, 4, 4, 2, 0}));
+  EXPECT_EQ(run("'my packages'").live(), (std::vector{4, 4, 2, 0}));
+  EXPECT_EQ(run("- <'my packages'").live(), (std::vector{4, 4, 2, 0}));
 }
 
 TEST_F(Demo, NamesWhatIsWrongAndFails) {

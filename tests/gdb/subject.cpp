@@ -2,6 +2,7 @@
 
 #include <firn/back_ref.h>
 #include <firn/box.h>
+#include <firn/dag.h>
 #include <firn/freeze.h>
 #include <firn/map.h>
 #include <firn/sorted_set.h>
@@ -44,6 +45,12 @@ int main() {
   const firn::box<std::string> title = "abc";
   // knots: firn::table of 1 = \{\{id = 3,
   const firn::table<Knot> knots = {{3, nullptr}};
+
+  // steps: firn::dag of 41 nodes and 40 edges = \{\[0\] = \{1, 2, 4, .*, 40\}, \[1\] = \{\},
+  // .*\[41\] = \{2\}
+  firn::dag<int> steps;
+  for (int i = 1; i <= 40; ++i) steps = steps.add_edge(0, i);
+  steps = steps.add_edge(41, 2).remove_node(3);
 
   // draft: firn::trailer_array_builder of 2 = \{"a", "b"\}
   // before: firn::trailer_array of 2 = \{"a", "b"\}

@@ -8,6 +8,7 @@
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 #include <boost/graph/graph_concepts.hpp>
+#include <boost/graph/reverse_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 #include <boost/graph/topological_sort.hpp>
 #include <boost/range/iterator_range.hpp>
@@ -26,7 +27,9 @@ using reference_graph =
                           boost::property<boost::edge_weight_t, int>>;
 using indices = std::vector<std::size_t>;
 
-BOOST_CONCEPT_ASSERT((boost::IncidenceGraphConcept<graph>));
+BOOST_CONCEPT_ASSERT((boost::BidirectionalGraphConcept<graph>));
+BOOST_CONCEPT_ASSERT((boost::BidirectionalGraphConcept<firn::dag<int>>));
+BOOST_CONCEPT_ASSERT((boost::EdgeListGraphConcept<firn::dag<int>>));
 BOOST_CONCEPT_ASSERT((boost::AdjacencyGraphConcept<graph>));
 BOOST_CONCEPT_ASSERT((boost::VertexListGraphConcept<graph>));
 BOOST_CONCEPT_ASSERT((boost::EdgeListGraphConcept<graph>));
@@ -58,6 +61,10 @@ std::pair<graph, reference_graph> random_graphs(unsigned seed, bool acyclic) {
   }
   for (const firn::node_id id : doomed) builder.remove_node(id);
   return {builder.freeze(), reference};
+}
+
+auto by_vertex(std::vector<int>& all) {
+  return boost::make_iterator_property_map(all.begin(), boost::identity_property_map());
 }
 
 template <class Algorithm>
@@ -95,12 +102,36 @@ TEST(GraphBoost, BreadthFirstSearch) {
 TEST(GraphBoost, ShortestPaths) {
   expect_agreement([](const auto& g) {
     std::vector<int> by_dijkstra(num_vertices(g));
-    boost::dijkstra_shortest_paths(g, 0, boost::distance_map(by_dijkstra.data()));
+    boost::dijkstra_shortest_paths(g, 0, boost::distance_map(by_vertex(by_dijkstra)));
     std::vector<int> by_bellman_ford(num_vertices(g));
     boost::bellman_ford_shortest_paths(
         g, boost::root_vertex(std::size_t{0}).distance_map(by_bellman_ford.data()));
     return std::pair(by_dijkstra, by_bellman_ford);
   });
+}
+
+TEST(GraphBoost, ShortestPathsAgainstTheEdges) {
+  const auto distances = [](const auto& g) {
+    std::vector<int> found(num_vertices(g));
+    boost::dijkstra_shortest_paths(g, 0, boost::distance_map(by_vertex(found)));
+    return found;
+  };
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    const auto [ours, reference] = random_graphs(seed, false);
+    reference_graph reversed(ours.size());
+    firn::digraph_builder<std::size_t, std::monostate, int> keyed;
+    for (std::size_t i = 0; i < 2 * ours.size(); ++i) keyed.add_node(i % 2 == 0 ? 1000 + i : i / 2);
+    for (std::size_t i = 0; i < 2 * ours.size(); i += 2) keyed.remove_node(1000 + i);
+    for (const auto edge : boost::make_iterator_range(edges(reference))) {
+      const std::size_t from = source(edge, reference);
+      const std::size_t to = target(edge, reference);
+      const int weight = get(boost::edge_weight, reference, edge);
+      boost::add_edge(to, from, weight, reversed);
+      if (keyed.add_edge(from, to) || weight < keyed.at(from, to)) keyed.at(from, to) = weight;
+    }
+    ASSERT_EQ(distances(boost::make_reverse_graph(ours)), distances(reversed)) << seed;
+    ASSERT_EQ(distances(boost::make_reverse_graph(keyed.freeze())), distances(reversed)) << seed;
+  }
 }
 
 TEST(GraphBoost, StrongComponents) {

@@ -82,6 +82,20 @@ TEST_F(Graph, RemovedAndForeignIdsThrow) {
   EXPECT_FALSE(builder.contains(kept));
 }
 
+TEST_F(Graph, APayloadStaysWhereItIsAsItsBuilderGrows) {
+  graph_builder<std::string> original;
+  graph_builder<int> other;
+  const node_id first = original.add_node("first");
+  graph_builder<std::string> copy = original;
+  const std::string* payload = &copy.at(first);
+  for (int i = 0; i < 1000; ++i) {
+    other.add_node(i);
+    const node_id added = copy.add_node(std::to_string(i));
+    ASSERT_EQ(copy.at(added), std::to_string(i));
+  }
+  EXPECT_EQ(&copy.at(first), payload);
+}
+
 TEST_F(Graph, BuildsFromRangesAndPrints) {
   const std::vector<std::tuple<int, int, double>> roads = {{0, 1, 2.5}, {0, 0, 1}};
   std::ostringstream out;

@@ -140,6 +140,11 @@ void expect_contents(const graph& actual, const model& expected) {
   EXPECT_EQ(actual.edge_count(), expected.edges.size());
   for (const model::node& from : expected.nodes) {
     expect_node(*actual.at(from.id), expected);
+    std::vector<model::edge> entering;
+    for (const graph::in_edge each : actual.in_edges(from.id))
+      entering.push_back({each.id(), each.source()->id(), from.id, each.value()});
+    EXPECT_TRUE(
+        std::ranges::is_permutation(entering, expected.edges_with(&model::edge::to, from.id)));
     const std::set<node_id> closure = expected.closure({from.id});
     for (const model::node& to : expected.nodes) {
       EXPECT_EQ(actual.reaches(from.id, to.id), closure.contains(to.id));
