@@ -27,6 +27,11 @@
 
 namespace firn::detail {
 
+namespace saving {
+template <class Engine>
+class digraph_converter;
+}  // namespace saving
+
 struct number_pair_hash {
   std::size_t operator()(number_pair both) const noexcept {
     return static_cast<word>(both) ^ hash_seed();
@@ -41,6 +46,7 @@ class digraph_engine {
   using edge_value = E;
   using hasher = Hash;
   using slot = std::optional<std::pair<Key, N>>;
+  using payload_map = hash_engine<number_pair, E, number_pair_hash, std::equal_to<>>;
   using unordered = digraph_engine<Key, N, E, Hash, Equal, false>;
 
   static constexpr bool is_acyclic = Acyclic;
@@ -129,6 +135,11 @@ class digraph_engine {
   }
 
   [[nodiscard]] const Key& key(node_number node) const noexcept { return slots_.at(node)->first; }
+  /// The other copy of the key, which does not move when a builder writes the payload.
+  [[nodiscard]] const Key& lasting_key(node_number node) const {
+    const auto* entry = numbers_.get(key(node));
+    return entry != nullptr ? entry->first : key(node);
+  }
   [[nodiscard]] const N& value(node_number node) const noexcept { return slots_.at(node)->second; }
   [[nodiscard]] const E& value([[maybe_unused]] number_pair edge) const noexcept {
     if constexpr (has_edge_values) {
@@ -290,8 +301,7 @@ class digraph_engine {
   friend digraph_engine<Key, N, E, Hash, Equal, !Acyclic>;
   template <class, bool>
   friend class digraph_loader;
-
-  using payload_map = hash_engine<number_pair, E, number_pair_hash, std::equal_to<>>;
+  friend saving::digraph_converter<digraph_engine>;
 
   struct slot_guard {
     slot* unused;

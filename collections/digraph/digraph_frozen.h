@@ -42,12 +42,14 @@ class digraph_frozen : public digraph_reader<Engine> {
 
   /// With these edges, and the nodes at their ends. Each is a pair of keys, a tuple with a payload
   /// as well, or an `edge`. This is linear, and faster than a builder.
-  template <edge_list R>
+  template <edge_list<key_type, edge_value_type> R>
     requires(!keyed_graph<std::remove_cvref_t<R>>)
   explicit digraph_frozen(R&& edges) : reader(reader::template filled<false>(edges)) {}
   digraph_frozen(std::initializer_list<std::pair<key_type, key_type>> edges)
       : reader(reader::template filled<false>(edges)) {}
-  digraph_frozen(std::initializer_list<std::tuple<key_type, key_type, edge_value_type>> edges)
+  // A template, or else clang would find `= {}` ambiguous.
+  template <std::same_as<edge_value_type> E = edge_value_type>
+  digraph_frozen(std::initializer_list<std::tuple<key_type, key_type, E>> edges)
       : reader(reader::template filled<false>(edges)) {}
 
   /// A builder that starts with these nodes and edges. O(1).

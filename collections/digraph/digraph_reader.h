@@ -19,15 +19,23 @@
 
 namespace firn::detail {
 
-template <class T, std::size_t Size>
-concept has_size = std::tuple_size<T>::value == Size;
+template <class T, std::size_t Index, class Wanted>
+concept converts_at = source_of<const std::tuple_element_t<Index, T>&, Wanted>;
+
+/// A payload may be left out on either side.
+template <class T, class Key, class E>
+concept edge_tuple =
+    converts_at<T, 0, Key> && converts_at<T, 1, Key> &&
+    (std::tuple_size<T>::value == 2 ||
+     (std::tuple_size<T>::value == 3 && (std::same_as<E, std::monostate> || converts_at<T, 2, E>)));
 
 /// Of pairs of keys, or of tuples with a payload as well; or the `edges()` of a graph.
-template <class R>
+template <class R, class Key, class E, class T = std::ranges::range_value_t<R>>
 concept edge_list =
     std::ranges::input_range<R> &&
-    (has_size<std::ranges::range_value_t<R>, 2> || has_size<std::ranges::range_value_t<R>, 3> ||
-     is_instance<std::ranges::range_value_t<R>, digraph_edge>);
+    (edge_tuple<T, Key, E> ||
+     (is_instance<T, digraph_edge> &&
+      edge_tuple<std::tuple<decltype(T::from), decltype(T::to), decltype(T::value)>, Key, E>));
 
 template <class F, class Key, class E>
 concept neighbour_visitor =
@@ -122,9 +130,9 @@ class digraph_reader {
   }
   [[nodiscard]] edge_view<Engine> edges() const noexcept { return edge_view<Engine>(engine_); }
 
-  /// These call `f(key)` or `f(key, edge payload)` for each neighbour. They hold nothing, so they
-  /// are faster than the views, most of all on several threads; but `f` must leave this object
-  /// alone.
+  /// These call `f(key)` or `f(key, edge payload)` for each neighbour, until it returns `false`.
+  /// They hold nothing, so they are faster than the views, most of all on several threads; but `f`
+  /// must leave this object alone.
   template <class K = key_type, neighbour_visitor<key_type, edge_value_type> F>
   void for_each_successor(const key_arg<K>& key, F f) const {
     visit_row(direction::out, engine_.require(key), f);
@@ -264,7 +272,14 @@ class digraph_reader {
   /// `key` itself if the engine can look it up.
   template <class K>
   static decltype(auto) as_key(const K& key) {
-    if constexpr (Engine::is_transparent || std::same_as<K, key_type>) {
+    if constexpr (std::is_arithmetic_v<key_type> && !std::same_as<K, key_type>) {
+      const auto narrow = static_cast<key_type>(key);
+      if constexpr (std::is_arithmetic_v<K>) {
+        if (static_cast<K>(narrow) != key || (narrow < key_type()) != (key < K()))
+          throw_out_of_range("firn: a number does not fit the graph's type of key");
+      }
+      return key_type{narrow};
+    } else if constexpr (Engine::is_transparent || std::same_as<K, key_type>) {
       return key;
     } else {
       return static_cast<key_type>(key);
@@ -286,9 +301,14 @@ class digraph_reader {
   template <bool Builder, class R>
   static Engine filled(R&& edges) {
     digraph_loader<Engine, Builder> all;
-    const auto add = [&](const auto& from, const auto& to, const auto&... value) {
+    const auto add = [&](const auto& from, const auto& to, [[maybe_unused]] const auto&... value) {
       const node_number source = all.find_or_add(as_key(from));
-      all.add_edge(pair_of(source, all.find_or_add(as_key(to))), edge_value_type(value...));
+      const number_pair ends = pair_of(source, all.find_or_add(as_key(to)));
+      if constexpr (Engine::has_edge_values && sizeof...(value) != 0) {
+        all.add_edge(ends, static_cast<edge_value_type>(value)...);
+      } else {
+        all.add_edge(ends, edge_value_type());
+      }
     };
     for (const auto& each : edges) {
       if constexpr (is_instance<std::ranges::range_value_t<R>, digraph_edge>) {
@@ -300,22 +320,26 @@ class digraph_reader {
     return std::move(all).finish();
   }
 
-  Engine engine_;
-
- private:
-  template <class F>
+  template <bool Builder = false, class F>
   void visit_row(direction way, node_number node, F& f) const {
+    using payload = std::conditional_t<Builder, const edge_value_type, const edge_value_type&>;
+    bool goes_on = true;
     engine_.edges().for_each_in_row(way, node, [&](node_number other) {
+      if (!goes_on) return;
+      const key_type& key = Builder ? engine_.lasting_key(other) : engine_.key(other);
       if constexpr (std::invocable<F&, const key_type&, const edge_value_type&>) {
-        const number_pair ends =
-            way == direction::out ? pair_of(node, other) : pair_of(other, node);
-        std::invoke(f, engine_.key(other), engine_.value(ends));
+        payload value =
+            engine_.value(way == direction::out ? pair_of(node, other) : pair_of(other, node));
+        goes_on = visit_and_continue(f, key, value);
       } else {
-        std::invoke(f, engine_.key(other));
+        goes_on = visit_and_continue(f, key);
       }
     });
   }
 
+  Engine engine_;
+
+ private:
   [[nodiscard]] std::vector<key_type> reached(direction way, node_number start) const {
     const std::vector<node_number> found = reached_from(engine_.edges(), start, way);
     return engine_.keys(std::span(found).subspan(1));

@@ -26,11 +26,11 @@ class cursor_iterator {
   cursor_iterator() = default;
   explicit cursor_iterator(Cursor cursor) noexcept : cursor_(std::move(cursor)) {}
 
-  reference operator*() const noexcept {
+  reference operator*() const {
     check(cursor_.left() != 0, "an iterator that points at no element was dereferenced");
     return cursor_.get();
   }
-  const value_type* operator->() const noexcept
+  const value_type* operator->() const
     requires std::is_reference_v<reference>
   {
     return std::addressof(**this);

@@ -27,14 +27,6 @@ namespace firn::detail {
 template <class T>
 class stable_slots {
  public:
-  stable_slots() = default;
-  stable_slots(const stable_slots& other) : chunks_(other.chunks_) {
-    if (!chunks_.empty()) chunks_.back().reserve(first_in(chunks_.size() - 1) + smallest);
-  }
-  stable_slots(stable_slots&&) noexcept = default;
-  stable_slots& operator=(stable_slots&&) noexcept = default;
-  ~stable_slots() = default;
-
   [[nodiscard]] std::optional<T>& operator[](std::size_t slot) noexcept {
     return chunks_[chunk_of(slot)][slot - first_in(chunk_of(slot))];
   }
@@ -46,12 +38,8 @@ class stable_slots {
   template <class Value>
   void emplace(std::size_t slot, Value&& value) {
     const std::size_t chunk = chunk_of(slot);
-    if (chunk == chunks_.size()) chunks_.emplace_back();
-    std::vector<std::optional<T>>& last = chunks_[chunk];
-    if (slot - first_in(chunk) == last.size()) {
-      last.reserve(smallest << chunk);
-      last.emplace_back();
-    }
+    // At its full size: growing it would compile a copy of a payload that may only claim one.
+    if (chunk == chunks_.size()) chunks_.emplace_back(smallest << chunk);
     (*this)[slot].emplace(std::forward<Value>(value));
   }
 

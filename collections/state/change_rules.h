@@ -254,22 +254,22 @@ class change_rules {
   /// The path of a node ends in its key, and that of an edge in the keys of both ends.
   template <class Key, class Engine>
   static void of_graphs(change_walk& walk, const Engine& a, const Engine& b) {
-    using keys = std::array<const Key*, 2>;
-    const auto add = [&]<class Value>(keys ends, const Value* x, const Value* y) {
+    const auto add = [&]<class Value>(const Key* from, const Key& key, const Value* x,
+                                      const Value* y) {
       if (x != nullptr && y != nullptr && (x == y || sameness<wanted>{0}(*x, *y))) return true;
       stop next = stop_at(x, y);
-      next.key = any_view::of(std::addressof(walk.keep(std::move(ends))));
+      next.key = any_view::of(std::addressof(key));
+      if (from != nullptr) next.source_key = any_view::of(from);
       next.spell = [](std::string& text, const stop& here, bool) {
-        for (const Key* key : *here.key.get<keys>()) {
-          if (key != nullptr) append_key(text, *key);
-        }
+        if (here.source_key.is<Key>()) append_key(text, *here.source_key.get<Key>());
+        append_key(text, *here.key.get<Key>());
       };
       return walk.add(next), true;
     };
     for_each_unshared_part(
-        a, b, [&](const Key& key, auto* x, auto* y) { return add({std::addressof(key)}, x, y); },
+        a, b, [&](const Key& key, auto* x, auto* y) { return add(nullptr, key, x, y); },
         [&](const Key& from, const Key& to, auto* x, auto* y) {
-          return add({std::addressof(from), std::addressof(to)}, x, y);
+          return add(std::addressof(from), to, x, y);
         });
   }
 

@@ -47,6 +47,7 @@ struct stop {
   /// Adds the step that led here to a path. Null if it was none.
   void (*spell)(std::string&, const stop&, bool as_before) = nullptr;
   any_view key{};
+  any_view source_key{};  // Of an edge, whose target is `key`.
   bool is_indexed = false;
   std::size_t index_before = 0;
   std::size_t index_after = 0;

@@ -46,7 +46,9 @@ concept range_of_edges =
 
 /// Of 32 bits, since the distance between two larger numbers would not be a `std::ptrdiff_t`.
 inline auto numbers_between(std::size_t first, std::size_t last) noexcept {
-  return std::views::iota(static_cast<node_number>(first), static_cast<node_number>(last));
+  const auto all =
+      std::views::iota(static_cast<node_number>(first), static_cast<node_number>(last));
+  return std::ranges::subrange(all.begin(), all.end());  // Whose `size()` is a `std::size_t`.
 }
 
 }  // namespace detail
@@ -99,6 +101,12 @@ class graph {
     for (auto&& each : edges) std::apply(add_edge, std::forward<decltype(each)>(each));
     *this = std::move(builder).freeze();
   }
+
+  template <std::ranges::input_range Values = std::initializer_list<N>>
+    requires std::constructible_from<N, std::ranges::range_reference_t<Values>> &&
+             (!std::same_as<E, std::monostate>)
+  graph(Values&& values, std::initializer_list<std::tuple<size_type, size_type, E>> edges)
+      : graph(std::forward<Values>(values), std::span(edges)) {}
 
   /// The number of nodes.
   [[nodiscard]] size_type size() const noexcept { return nodes().size(); }

@@ -227,5 +227,60 @@ TEST_F(Digraph, DrawsItsCyclesAsClusters) {
 )");
 }
 
+TEST_F(Digraph, ALoopOverABuilderMayWriteItsPayloads) {
+  digraph_builder<std::string, int, int> draft = {{"a", "b", 5}, {"a", "c", 6}};
+  int& total = draft.at("a");
+  int& first = draft.at("a", "b");
+  for (const std::string& key : draft) {
+    for (const std::string& next : draft.successors(key)) total += ++draft.at(next);
+  }
+  for (const auto edge : draft.edges()) first += draft.at(edge.from, edge.to) = edge.value;
+  EXPECT_EQ(draft.at("a"), 2);
+  EXPECT_EQ(draft.at("a", "b"), 16);
+  for (const auto edge : draft.edges()) draft.remove_node(edge.from);
+  EXPECT_THAT(draft, ElementsAre("b", "c"));
+}
+
+TEST_F(Digraph, KeysOutlastTheFirstWriteToAThawedPayload) {
+  const std::string name(40, 'a');
+  const auto thawed = [&] { return digraph<std::string, ref<int>>{{name, name + "b"}}.thaw(); };
+  auto draft = thawed();
+  for (const std::string& key : draft) {
+    draft.at(key) = make<int>(1);
+    EXPECT_TRUE(key.starts_with(name));
+  }
+  draft = thawed();
+  const ref<int>* held = draft.get(name);
+  draft.for_each_successor(name, [&](const std::string& key) {
+    draft.add_node(key, make<int>(2));
+    EXPECT_EQ(key, name + "b");
+  });
+  EXPECT_EQ(*held, nullptr);
+}
+
+TEST_F(Digraph, AnEdgeListIsConvertedWithoutLoss) {
+  using named = std::vector<std::tuple<int, int, const char*>>;
+  using sized = std::vector<std::tuple<int, int, int>>;
+  static_assert(!std::constructible_from<digraph<int, std::monostate, long>, named>);
+  static_assert(!std::constructible_from<digraph<int, std::monostate, std::vector<int>>, sized>);
+  using wide = std::vector<std::pair<std::int64_t, std::int64_t>>;
+  EXPECT_THROW(digraph<int>(wide{{1, 0x1'0000'0001}}), std::out_of_range);
+  EXPECT_THROW(digraph<std::uint64_t>(wide{{1, -1}}), std::out_of_range);
+  EXPECT_TRUE(digraph<int>(wide{{1, -1}}).has_edge(1, -1));
+  const roads weighted = {{"a", "b", 5}};
+  EXPECT_TRUE(digraph<std::string>(weighted.edges()).has_edge("a", "b"));
+}
+
+TEST_F(Digraph, AVisitStopsAtFalseAndAChangeHasItsKey) {
+  const roads before = {{"a", "b", 5}, {"a", "c", 6}};
+  int calls = 0;
+  before.for_each_successor("a", [&](const std::string&) { return ++calls == 0; });
+  EXPECT_EQ(calls, 1);
+  std::vector<std::string> keys;
+  changes(before, before.add_edge("b", "d", 1),
+          [&](const change& each) { keys.push_back(each.path() + *each.key<std::string>()); });
+  EXPECT_THAT(keys, ElementsAre("/dd", "/b/dd"));
+}
+
 }  // namespace
 }  // namespace firn::test::digraph_test

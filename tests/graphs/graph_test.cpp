@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <ranges>
 #include <sstream>
@@ -248,6 +249,20 @@ TEST_F(Graph, MillionNodeChain) {
 
   builder.add_edge(last, first);
   EXPECT_EQ(std::move(builder).freeze().components().size(), 1U);
+}
+
+TEST(GraphTypes, APayloadMayOnlyClaimToBeCopyable) {
+  graph_builder<std::deque<std::unique_ptr<const int>>> builder;
+  builder.add_node();
+  const auto parts = std::move(builder).freeze();
+  static_assert(std::same_as<decltype(parts.components().size()), std::size_t>);
+  EXPECT_EQ(parts.components().size(), 1U);
+}
+
+TEST(GraphTypes, BracedEdgesMayHavePayloads) {
+  const graph<std::string, int> one({"a", "b"}, {{0, 1, 5}});
+  EXPECT_EQ(one.nodes()[0]->out_edges()[0].value(), 5);
+  EXPECT_EQ((graph<std::string, int>({"a"}, {}).edge_count()), 0U);
 }
 
 }  // namespace
