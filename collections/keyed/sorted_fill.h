@@ -54,6 +54,24 @@ class leaf_filler {
   const entry* last_ = nullptr;
 };
 
+/// As `std::stable_sort`, whose version in libstdc++ 12 makes clang warn in the user's build.
+template <std::semiregular T, std::predicate<const T&, const T&> Less>
+void merge_sort(std::vector<T>& all, Less less) {
+  constexpr std::size_t first_run = 8;
+  for (std::size_t i = 1; i < all.size(); ++i) {
+    const T next = all[i];
+    std::size_t at = i;
+    for (; at % first_run != 0 && less(next, all[at - 1]); --at) all[at] = all[at - 1];
+    all[at] = next;
+  }
+  std::vector<T> merged(all.size() > first_run ? all.size() : 0);
+  for (std::size_t run = first_run; run < all.size(); run *= 2, all.swap(merged)) {
+    const auto at = [&](std::size_t i) { return all.data() + std::min(i, all.size()); };
+    for (std::size_t i = 0; i < all.size(); i += 2 * run)
+      std::merge(at(i), at(i + run), at(i + run), at(i + (2 * run)), merged.data() + i, less);
+  }
+}
+
 /// Of entries with one key, the first is kept. `Keys` is how the branches of `target` know a key.
 template <class Keys, keyed_engine E, bool Mutable>
 void sort_into(const E& engine, tree& target, const editing<Mutable>& mode,
@@ -62,7 +80,7 @@ void sort_into(const E& engine, tree& target, const editing<Mutable>& mode,
   order.reserve(entries.size());
   for (auto& each : entries)
     order.emplace_back(Keys::for_key(key_of<E>(each)), std::addressof(each));
-  std::stable_sort(order.begin(), order.end(), [&](const auto& a, const auto& b) {
+  merge_sort(order, [&](const auto& a, const auto& b) {
     return detail::call(engine.key_less(), Keys::read(a.first), Keys::read(b.first));
   });
   leaf_filler<E, Mutable> filler(engine, target, entries.size());

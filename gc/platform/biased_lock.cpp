@@ -7,16 +7,16 @@ namespace firn::detail {
 void biased_lock::lock_slowly() noexcept {
   constexpr std::uint32_t longest_run = 1U << 16U;
   plain_.lock();
-  const platform::thread_record* me = &platform::my_record;
-  if (latest_ != me) {
-    latest_ = me;
+  const platform::thread_record* caller = &platform::my_record;
+  if (latest_ != caller) {
+    latest_ = caller;
     run_ = 0;
     if (owner_.load(std::memory_order_relaxed) == nullptr) return;
     owner_.store(nullptr, std::memory_order_relaxed);
     platform::wait_for_owner(this);
     run_to_own_ = std::min(2 * run_to_own_, longest_run);
-  } else if (++run_ == run_to_own_ && me->quick_reads) {
-    owner_.store(me, std::memory_order_relaxed);
+  } else if (++run_ == run_to_own_ && caller->quick_reads) {
+    owner_.store(caller, std::memory_order_relaxed);
   }
 }
 

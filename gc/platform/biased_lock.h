@@ -33,14 +33,14 @@ class biased_lock {
 
   /// A thread holds one lock in this way at a time.
   [[nodiscard, gnu::always_inline]] bool try_lock_as_owner() noexcept {
-    platform::thread_record& me = platform::my_record;
-    if (owner_.load(std::memory_order_relaxed) != &me || !me.quick_reads ||
-        me.owning.load(std::memory_order_relaxed) != nullptr)
+    platform::thread_record& caller = platform::my_record;
+    if (owner_.load(std::memory_order_relaxed) != &caller || !caller.quick_reads ||
+        caller.owning.load(std::memory_order_relaxed) != nullptr)
       return false;
     platform::enter_section();
-    me.owning.store(this, std::memory_order_relaxed);
+    caller.owning.store(this, std::memory_order_relaxed);
     std::atomic_signal_fence(std::memory_order_seq_cst);
-    if (owner_.load(std::memory_order_relaxed) == &me) [[likely]]
+    if (owner_.load(std::memory_order_relaxed) == &caller) [[likely]]
       return true;
     unlock_as_owner();
     return false;

@@ -105,7 +105,7 @@ TEST_F(VectorModel, Drafts) {
 
 TEST_F(VectorModel, Text) {
   for (unsigned seed = 0; seed < 3; ++seed)
-    ASSERT_NO_FATAL_FAILURE(run<char32_t>({seed, 400}, 300)) << seed;
+    ASSERT_NO_FATAL_FAILURE(run<wchar_t>({seed, 400}, 300)) << seed;
 }
 
 TEST_F(VectorModel, SharedElementsInTracedNodes) {
