@@ -34,8 +34,14 @@ set(firn_absl_libraries
   flat_hash_map flat_hash_set function_ref hash span status statusor strings)
 list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targets)
 
+# Only its header is used, and only to build Firn.
+find_path(FIRN_XXHASH_DIR xxhash.h REQUIRED DOC "The folder of xxhash.h, from libxxhash-dev")
+
 find_package(simdjson CONFIG QUIET GLOBAL)
 option(FIRN_BUILD_JSON "Build firn::json, which needs simdjson" ${simdjson_FOUND})
+
+find_package(SQLite3 3.31 QUIET GLOBAL)
+option(FIRN_BUILD_STORE "Build firn::store and the firn command, which need SQLite" ${SQLite3_FOUND})
 
 include(GNUInstallDirs)
 include(cmake/flags.cmake)
@@ -44,6 +50,7 @@ add_library(firn)
 add_library(firn::firn ALIAS firn)
 
 include(cmake/sources.cmake)
+target_include_directories(firn SYSTEM PRIVATE "${FIRN_XXHASH_DIR}")
 target_compile_features(firn PUBLIC cxx_std_20)
 target_compile_definitions(firn PUBLIC ${firn_abi_definitions})
 target_compile_options(firn PUBLIC ${firn_sanitizer_flags})
@@ -61,6 +68,26 @@ if(FIRN_BUILD_JSON)
   set_target_properties(firn_json PROPERTIES
     EXPORT_NAME json OUTPUT_NAME firn-json INSTALL_RPATH "$ORIGIN" UNITY_BUILD ON)
   list(APPEND firn_libraries firn_json)
+endif()
+
+if(FIRN_BUILD_STORE)
+  find_package(SQLite3 3.31 REQUIRED GLOBAL)
+  file(GLOB firn_store_sources CONFIGURE_DEPENDS src/store/*.cpp)
+  add_library(firn_store ${firn_store_sources})
+  add_library(firn::store ALIAS firn_store)
+  target_link_libraries(firn_store PUBLIC firn PRIVATE SQLite::SQLite3)
+  set_target_properties(firn_store PROPERTIES
+    EXPORT_NAME store OUTPUT_NAME firn-store INSTALL_RPATH "$ORIGIN" UNITY_BUILD ON)
+  list(APPEND firn_libraries firn_store)
+
+  add_executable(firn_command tools/command/commands.cpp tools/command/main.cpp)
+  target_link_libraries(firn_command PRIVATE firn_store)
+  file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+  set_target_properties(firn_command PROPERTIES
+    OUTPUT_NAME firn INSTALL_RPATH "$ORIGIN/${bin_to_lib}" UNITY_BUILD ON)
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    set_target_properties(firn_command PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
 endif()
 
 set_target_properties(${firn_libraries} PROPERTIES

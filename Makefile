@@ -18,7 +18,7 @@ help:
 	@echo 'make bench [ARGS=...]               run the benchmarks, and print one table'
 	@echo 'make soak [ARGS=seconds]            run a mixed load for ten minutes, and check its memory'
 	@echo 'make fuzz [ARGS=target...]          run the fuzz targets for FUZZ_SECONDS (600) each'
-	@echo 'make install [PREFIX=/usr/local]    install the library'
+	@echo 'make install [PREFIX=/usr/local]    install the libraries and the firn command'
 	@echo 'make format                         format the C++ files'
 	@echo 'make clean                          remove build/'
 
@@ -65,7 +65,7 @@ fuzz:
 install:
 	@scripts/install-packages.sh build
 	@cmake --preset release >/dev/null
-	@cmake --build --preset release --target firn firn_json
+	@cmake --build --preset release --target firn firn_json firn_command
 	@cmake --install build/release --prefix "$(PREFIX)"
 
 format:

@@ -1,4 +1,5 @@
-# Read by find_package(firn). Defines firn::firn, and firn::json (component `json`) if it can.
+# Read by find_package(firn). Defines firn::firn; and, if it can, firn::json and firn::store, which are
+# the components `json` and `store`.
 
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
@@ -14,4 +15,13 @@ if(simdjson_FOUND AND EXISTS "${CMAKE_CURRENT_LIST_DIR}/firn-json-targets.cmake"
 elseif(firn_FIND_REQUIRED_json)
   set(firn_FOUND FALSE)
   set(firn_NOT_FOUND_MESSAGE "firn::json needs simdjson, both here and when Firn is built")
+endif()
+
+find_package(SQLite3 QUIET)
+if(SQLite3_FOUND AND EXISTS "${CMAKE_CURRENT_LIST_DIR}/firn-store-targets.cmake")
+  include("${CMAKE_CURRENT_LIST_DIR}/firn-store-targets.cmake")
+  set(firn_store_FOUND TRUE)
+elseif(firn_FIND_REQUIRED_store)
+  set(firn_FOUND FALSE)
+  set(firn_NOT_FOUND_MESSAGE "firn::store needs SQLite, both here and when Firn is built")
 endif()

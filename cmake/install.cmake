@@ -12,6 +12,14 @@ if(FIRN_BUILD_JSON)
   install(FILES "${PROJECT_BINARY_DIR}/firn-json.pc"
     DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 endif()
+if(FIRN_BUILD_STORE)
+  install(TARGETS firn_store EXPORT firn-store-targets)
+  install(TARGETS firn_command OPTIONAL)
+  install(EXPORT firn-store-targets NAMESPACE firn:: DESTINATION "${package_dir}")
+  configure_file(cmake/firn-store.pc.in firn-store.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/firn-store.pc"
+    DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endif()
 install(DIRECTORY include/firn TYPE INCLUDE)
 install(DIRECTORY ${firn_header_folders} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/firn"
   FILES_MATCHING PATTERN "*.h")

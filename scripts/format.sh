@@ -14,5 +14,5 @@ case ${1:-} in
     ;;
 esac
 
-find gc collections include src tests bench examples \( -name '*.h' -o -name '*.cpp' \) \
+find gc collections include src tests bench examples tools \( -name '*.h' -o -name '*.cpp' \) \
   -exec clang-format-19 "$@" {} +

@@ -12,8 +12,9 @@ cd "$(dirname "$0")/.."
 printf '%s\n' "$@" | xargs -P "${JOBS:-$(nproc)}" -I {} sh -c '
   work=build/fuzz/found/$1
   mkdir -p "$work/corpus"
-  "build/fuzz/tests/fuzz_$1" -max_total_time="${FUZZ_SECONDS:-600}" -max_len=4096 -timeout=60 \
-    -artifact_prefix="$work/" "$work/corpus" "tests/corpus/$1" >"$work/log" 2>&1 || {
+  if [ "$1" = save ]; then longest=16384; else longest=4096; fi
+  "build/fuzz/tests/fuzz_$1" -max_total_time="${FUZZ_SECONDS:-600}" -max_len="$longest" -timeout=60 \
+    -rss_limit_mb=2048 -malloc_limit_mb=512 -artifact_prefix="$work/" "$work/corpus" "tests/corpus/$1" >"$work/log" 2>&1 || {
     echo "$1 failed; see $work/log"
     exit 1
   }

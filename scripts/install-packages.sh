@@ -22,9 +22,10 @@ boost_package() {
 wanted=
 for group in "$@"; do
   case $group in
-    build) packages="g++ make cmake ninja-build libabsl-dev libsimdjson-dev $(boost_package)" ;;
+    build) packages="g++ make cmake ninja-build libabsl-dev libsimdjson-dev libsqlite3-dev
+      libxxhash-dev $(boost_package)" ;;
     test) packages="libgtest-dev libgmock-dev ccache gdb git pkgconf xz-utils" ;;
-    bench) packages="libbenchmark-dev nlohmann-json3-dev python3" ;;
+    bench) packages="libbenchmark-dev libcereal-dev nlohmann-json3-dev python3" ;;
     format) packages="clang-format-19" ;;
     clang) packages="clang-19 clang-tidy-19 libclang-rt-19-dev llvm-19" ;;
     *)

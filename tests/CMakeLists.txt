@@ -4,7 +4,7 @@
 #                           compiled as one, so each keeps its names in a namespace NAME_test.
 # **/*threads_test.cpp      ... in a program labelled `threads`, which the tsan preset runs.
 # **/*failure_test.cpp      ... in one that is linked with support/failing_new.cpp.
-# stress/*_test.cpp         ... labelled `slow`.
+# stress/, save/*_test.cpp  ... labelled `slow`.
 # FIRN_FUZZ_TARGET(NAME)    ... that the fuzz preset builds as fuzz_NAME; see support/fuzz.h.
 # examples/*_test.cpp       ... linked with the parts of each examples/DIR/, whose program is at
 #                               FIRN_DIR_PROGRAM.
@@ -79,6 +79,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR
 if(NOT FIRN_BUILD_JSON)
   list(FILTER sources EXCLUDE REGEX "^json/")
 endif()
+if(NOT FIRN_BUILD_STORE)
+  list(FILTER sources EXCLUDE REGEX "^save/(store|command)")
+endif()
 set(programs "")
 foreach(source IN LISTS sources)
   if(source MATCHES "^stress/.*failure_test")
@@ -119,6 +122,11 @@ foreach(program IN LISTS programs)
   set(properties TIMEOUT 600)
   if(program MATCHES failure)
     set(libraries firn_failing_new)
+  elseif(program STREQUAL save AND FIRN_BUILD_STORE)
+    target_link_libraries(${target}_objects PUBLIC SQLite::SQLite3)
+    target_compile_definitions(${target}_objects PRIVATE
+      FIRN_COMMAND_PROGRAM="$<TARGET_FILE:firn_command>")
+    add_dependencies(${target}_objects firn_command)
   elseif(program STREQUAL examples)
     foreach(folder IN LISTS firn_example_folders)
       string(TOUPPER ${folder} name)
@@ -134,7 +142,7 @@ foreach(program IN LISTS programs)
     add_dependencies(firn_threads_tests ${target})
   endif()
 
-  if(program MATCHES "stress|examples")
+  if(program MATCHES "stress|examples|save")
     firn_add_slow_test(${program}/cases ${target} ${each_case})
   else()
     add_dependencies(firn_quick_tests ${target})

@@ -52,7 +52,7 @@ class digraph_loader {
   }
 
   [[nodiscard]] Engine finish() && {
-    nodes_.edges_ = topology(nodes_.edges_.limit(), edges_);
+    nodes_.edges_.set_edges(edges_);
     nodes_.payloads_ = std::move(payloads_);
     return Engine(std::move(nodes_));
   }

@@ -91,13 +91,21 @@ class topology::row_edit {
   std::optional<pair_set> new_hubs_;
 };
 
-topology::topology(node_number limit, std::span<const number_pair> edges) : limit_(limit) {
+void topology::restore_node(node_number node) {
+  node == limit_ ? void(++limit_) : void(remove(holes_, frozen_nodes, pair_of(0, node)));
+}
+
+void topology::set_edges(std::span<const number_pair> edges) {
   if (edges.size() >= no_node) throw_length_error();
   std::vector<node_number> sources(edges.size());
   std::ranges::transform(edges, sources.begin(), first_of);
-  compressed_rows rows = compressed_rows::grouping(sources, limit);
+  compressed_rows rows = compressed_rows::grouping(sources, limit_);
   for (node_number& each : rows.entries) each = second_of(edges[each]);
-  for (const direction way : {direction::in, direction::out}) fill(way, rows = transposed(rows));
+  topology filled;
+  for (const direction way : {direction::in, direction::out})
+    filled.fill(way, rows = transposed(rows));
+  blocks_ = std::move(filled.blocks_);
+  hubs_ = std::move(filled.hubs_);
   edge_count_ = rows.entries.size();
 }
 

@@ -95,10 +95,6 @@ class topology {
   using step = const absl::FunctionRef<void()>*;
 
   topology() = default;
-
-  /// With the nodes below `limit`. The edges are in any order, and may repeat.
-  topology(node_number limit, std::span<const number_pair> edges);
-
   topology(const topology&) = default;
   topology(topology&& other) noexcept { swap(other); }
   topology& operator=(topology other) noexcept { return swap(other), *this; }
@@ -157,6 +153,12 @@ class topology {
   /// The number that `add_node` will give: the lowest that is free.
   [[nodiscard]] node_number next_node() const;
   void add_node(step last_step);
+
+  /// Adds a given node, which is a hole or else the limit.
+  void restore_node(node_number node);
+
+  /// For one that has none yet. They are in any order, and may repeat.
+  void set_edges(std::span<const number_pair> edges);
 
   /// With its edges.
   [[nodiscard]] topology without_node(node_number node) const;

@@ -67,6 +67,15 @@ class hash_engine {
   }
   ~hash_engine() = default;
 
+  /// The inverse of `body()`.
+  [[nodiscard]] static hash_engine from_nodes(trie nodes, std::size_t count) {
+    hash_engine result;
+    result.trie_ = std::move(nodes);
+    result.size_ = count;
+    return result;
+  }
+
+  [[nodiscard]] const trie& body() const noexcept { return trie_; }
   [[nodiscard]] hash_engine empty_like() const { return hash_engine(hash_, equal_); }
   [[nodiscard]] const Hash& hasher() const noexcept { return hash_; }
   [[nodiscard]] const Equal& key_equal() const noexcept { return equal_; }

@@ -97,6 +97,13 @@ class sorted_engine {
   }
   ~sorted_engine() = default;
 
+  /// The inverse of `body()`.
+  [[nodiscard]] static sorted_engine from_nodes(tree nodes) {
+    sorted_engine result;
+    result.tree_ = std::move(nodes);
+    return result;
+  }
+
   [[nodiscard]] sorted_engine empty_like() const { return sorted_engine(less_); }
   [[nodiscard]] const Less& key_less() const noexcept { return less_; }
   [[nodiscard]] std::size_t size() const noexcept { return tree_.size(); }

@@ -50,6 +50,15 @@ class sequence : public sequence_view<T> {
     return *this;
   }
 
+  /// The inverse of `trees()` and `draft()`.
+  [[nodiscard]] static sequence from_trees(tree first, tree last,
+                                           [[maybe_unused]] std::size_t hidden,
+                                           [[maybe_unused]] std::size_t behind) noexcept {
+    sequence result(std::move(first), std::move(last));
+    if constexpr (has_drafts<T>) result.draft_ = {hidden, behind};
+    return result;
+  }
+
   /// The same elements, with no draft.
   [[nodiscard]] sequence settled() const& { return sequence(*this).settled(); }
   [[nodiscard]] sequence settled() && { return settle(), std::move(*this); }

@@ -27,6 +27,8 @@ class sequence_view {
   /// They are end to end, unless there is a draft.
   [[nodiscard]] std::span<const tree, 2> trees() const noexcept { return parts_; }
 
+  [[nodiscard]] draft_for<T> draft() const noexcept { return draft_; }
+
   [[nodiscard]] const T& at(std::size_t index) const noexcept {
     if (index >= seam()) {
       if (!draft_ || index - seam() < tail().size()) return tail_leaf().data()[index - seam()];

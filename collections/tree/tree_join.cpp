@@ -131,11 +131,10 @@ tree join(absl::FunctionRef<void(range_sink)> produce, const tree_kind& kind,
           leaf_maker make_leaf) {
   joiner result(kind, make_leaf);
   produce([&](const tree_range& range) {
-    const auto& [source, from, to] = range;
+    const auto& [source, from, to, is_solid] = range;
     if (from == to) return;
-    const bool has_key = kind.keyed && source->height() == 0;
-    result.append({source->root(), source->size(), has_key ? kind.key_of(source->root()) : 0},
-                  source->height(), from, to, true);
+    const word key = kind.keyed ? kind.key_of(first_leaf(source->root(), source->height())) : 0;
+    result.append({source->root(), source->size(), key}, source->height(), from, to, !is_solid);
   });
   return result.finish();
 }

@@ -13,6 +13,7 @@ struct tree_range {
   const tree* source;
   std::size_t from;
   std::size_t to;
+  bool is_solid = false;  // Known to have no thin node on its right spine.
 };
 
 /// The same of a leaf.

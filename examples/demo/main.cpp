@@ -1,4 +1,4 @@
-// The life of a cyclic graph: build it, freeze it, share it, and let it go.
+// The life of a cyclic graph: build it, freeze it, save it, share it, and let it go.
 
 #include <absl/status/status.h>
 #include <absl/status/statusor.h>
@@ -10,14 +10,17 @@
 #include <firn/graph.h>
 #include <firn/graph_convert.h>
 #include <firn/memory.h>
+#include <firn/save.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <filesystem>
 #include <functional>
 #include <iostream>
 #include <numeric>
 #include <optional>
+#include <random>
 #include <ranges>
 #include <span>
 #include <string>
@@ -39,7 +42,7 @@ using package_handle = firn::frozen<package_graph::node>;
 constexpr std::size_t thread_count = 4;
 
 constexpr const char* usage =
-    R"(usage: firn_demo [--recommends] [--provides] [--keep PACKAGE] [--sample | FILE]
+    R"(usage: firn_demo [--recommends] [--provides] [--keep PACKAGE] [--save OUT] [--sample | FILE]
 
 Reads Debian control-format text from FILE (- for standard input). Without FILE it reads the
 installed packages, or a built-in sample where there is no dpkg.
@@ -47,6 +50,7 @@ installed packages, or a built-in sample where there is no dpkg.
   --recommends    follow Recommends as well as Depends and Pre-Depends
   --provides      let a dependency lead to each package that Provides it too
   --keep PACKAGE  the package to keep; by default, the one that reaches most
+  --save OUT      where to save the graph; by default, a file that is removed again
   --sample        read the built-in sample)";
 
 struct options {
@@ -55,6 +59,7 @@ struct options {
   demo::relations relations = demo::relations::required;
   demo::providers providers = demo::providers::ignored;
   std::optional<std::string> keep;
+  std::optional<std::string> save;
   std::optional<std::string> file;
 };
 
@@ -72,6 +77,9 @@ absl::StatusOr<options> parse_options(std::span<char*> arguments) {
     } else if (argument == "--keep") {
       if (++i == arguments.size()) return absl::InvalidArgumentError("--keep needs a package name");
       chosen.keep = arguments[i];
+    } else if (argument == "--save") {
+      if (++i == arguments.size()) return absl::InvalidArgumentError("--save needs a file name");
+      chosen.save = arguments[i];
     } else if (argument == "--sample" && !has_input) {
       chosen.sample = true;
     } else if (!absl::StartsWith(argument, "--") && !has_input) {
@@ -170,6 +178,25 @@ void try_removals(const demo::dependencies& all) {
   }
 }
 
+/// Replaces the graph with what a file gives back.
+absl::Status save_and_reload(package_graph& graph, const std::optional<std::string>& chosen) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;  // Saving reports what matters.
+  const fs::path file = chosen ? fs::path(*chosen)
+                               : fs::temp_directory_path(ignored) /
+                                     absl::StrCat("firn-demo-", std::random_device()(), ".firn");
+  absl::Status saved;
+  step("Save it, and drop it", [&] { saved = firn::save(file, std::exchange(graph, {})); });
+  if (!saved.ok()) return saved;
+  absl::PrintF("    %d bytes\n", fs::file_size(file, ignored));
+
+  absl::StatusOr<package_graph> loaded;
+  step("Load it again", [&] { loaded = firn::load<package_graph>(file); });
+  if (!chosen) fs::remove(file, ignored);
+  if (loaded.ok()) graph = *loaded;
+  return loaded.status();
+}
+
 absl::Status run(const options& chosen) {
   const auto input = read_input(chosen);
   if (!input.ok()) return input.status();
@@ -187,6 +214,7 @@ absl::Status run(const options& chosen) {
 
   package_graph graph;
   step("Freeze an object per package", [&] { graph = firn::to_graph(std::exchange(keyed, {})); });
+  if (absl::Status status = save_and_reload(graph, chosen.save); !status.ok()) return status;
   print_components(graph);
 
   std::vector<std::size_t> sizes;

@@ -1,6 +1,7 @@
 #ifndef FIRN_EXAMPLES_UNDO_EDITOR_H_
 #define FIRN_EXAMPLES_UNDO_EDITOR_H_
 
+#include <firn/fields.h>
 #include <firn/vector.h>
 
 #include <cstddef>
@@ -33,12 +34,17 @@ class editor {
     ++at_;
   }
 
+  /// A loaded one may not be, if another program wrote the file.
+  [[nodiscard]] bool is_sound() const { return at_ < versions_.size(); }
+
   bool undo() { return at_ > 0 && (--at_, true); }
   bool redo() { return at_ + 1 < versions_.size() && (++at_, true); }
 
  private:
   std::vector<text> versions_{1};
   std::size_t at_ = 0;
+
+  FIRN_FIELDS(versions_, at_);  // So that it can be saved.
 };
 
 }  // namespace undo

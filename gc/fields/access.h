@@ -89,6 +89,11 @@ struct access {
     return box.edit(edit);
   }
 
+  template <class T>
+  static auto make_default() -> decltype(T()) {
+    return T();
+  }
+
   template <class T, class... Args>
   static T construct(Args&&... args) {
     return T(std::forward<Args>(args)...);

@@ -58,12 +58,17 @@ class object {
     const word state = born.state();
     block_guard block(size, alignment);
     detail::construct<T>(block.get() + offset, std::forward<Args>(args)...);
-    auto* created = new (block.get() + offset - sizeof(header)) header(state, born.id);
-    block.dismiss();
-    claim(created);
-    credit -= static_cast<std::ptrdiff_t>((holds_edges<T> ? 1 : 0) +
-                                          (weight_of(value(created)) / bytes_per_credit));
-    return created;
+    return finish(block, state, born.id);
+  }
+
+  /// The same with what `make()` returns, which is not moved.
+  template <std::invocable Make>
+  [[nodiscard]] static header* create_with(Make make) {
+    const birth born = type_code<object>::born();
+    const word state = born.state();
+    block_guard block(size, alignment);
+    ::new (block.get() + offset) T(make());
+    return finish(block, state, born.id);
   }
 
   using described = T;
@@ -95,6 +100,16 @@ class object {
   static constexpr std::size_t alignment = std::max(alignof(header), alignof(T));
   static constexpr std::size_t offset = round_up(sizeof(header), alignment);
   static constexpr std::size_t size = round_up(offset + sizeof(T), alignment);
+
+  [[gnu::always_inline]] static header* finish(block_guard& block, word state,
+                                               type_id id) noexcept {
+    auto* created = new (block.get() + offset - sizeof(header)) header(state, id);
+    block.dismiss();
+    claim(created);
+    credit -= static_cast<std::ptrdiff_t>((holds_edges<T> ? 1 : 0) +
+                                          (weight_of(value(created)) / bytes_per_credit));
+    return created;
+  }
 
   static T& value(header* self) noexcept { return *self->payload<T>(); }
 };

@@ -1,14 +1,19 @@
 // The back end for Linux.
 
+#include <fcntl.h>
 #include <firn/gc/platform/system.h>
 #include <firn/gc/platform/thread_exit.h>
 #include <linux/membarrier.h>
 #include <pthread.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <atomic>
+#include <cerrno>
 #include <cstdint>
+#include <cstdio>
 #include <new>
 
 namespace firn::detail::platform {
@@ -20,6 +25,25 @@ std::size_t gap_before(const void* address, std::size_t alignment) noexcept {
 }
 
 bool membarrier(int command) noexcept { return syscall(SYS_membarrier, command, 0, 0) == 0; }
+
+/// These two close the file, and return 0 or an `errno`.
+int sync_and_close(int file) noexcept {
+  const int error = fsync(file) == 0 ? 0 : errno;
+  return close(file) != 0 && error == 0 ? errno : error;
+}
+
+int write_and_close(int file, std::string_view contents) noexcept {
+  while (!contents.empty()) {
+    const ssize_t written = write(file, contents.data(), contents.size());
+    if (written >= 0) {
+      contents.remove_prefix(static_cast<std::size_t>(written));
+    } else if (const int error = errno; error != EINTR) {
+      close(file);
+      return error;
+    }
+  }
+  return sync_and_close(file);
+}
 
 }  // namespace
 
@@ -68,6 +92,32 @@ bool enable_remote_fences() noexcept {
 }
 
 void fence_all_threads() noexcept { membarrier(MEMBARRIER_CMD_PRIVATE_EXPEDITED); }
+
+int replace_file(const std::string& path, std::string_view contents) {
+  static constinit std::atomic<unsigned> serial = 0;
+  const std::string folder =
+      path.find('/') == std::string::npos ? "./" : path.substr(0, path.rfind('/') + 1);
+  struct stat old{};
+  const bool exists = stat(path.c_str(), &old) == 0;
+
+  std::string draft;
+  int file = -1;
+  do {
+    draft = folder + ".firn-" + std::to_string(getpid()) + "-" + std::to_string(serial++);
+    file = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
+  } while (file < 0 && errno == EEXIST);
+  if (file < 0) return errno;
+  // Only root may give a file away, and some file systems have no permissions.
+  if (exists && fchown(file, old.st_uid, old.st_gid) != 0) old.st_mode &= 0777U;
+  if (exists) fchmod(file, old.st_mode & 07777U);
+
+  int error = write_and_close(file, contents);
+  if (error == 0 && std::rename(draft.c_str(), path.c_str()) != 0) error = errno;
+  if (error != 0) return ::unlink(draft.c_str()), error;
+  const int parent = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  error = parent >= 0 ? sync_and_close(parent) : errno;
+  return error == EINVAL || error == EACCES ? 0 : error;  // That folder cannot be synced at all.
+}
 
 bool handle_forks(fork_handler before, fork_handler in_parent, fork_handler in_child) noexcept {
   return pthread_atfork(before, in_parent, in_child) == 0;

@@ -1,12 +1,17 @@
-// The back end in standard C++ alone. It returns only whole chunks, knows nothing of forks, and
-// makes readers of an atom run a fence. It learns of a thread's exit from a `thread_local`, so a
-// thread must not first use Firn in exit code that the system runs after those.
+// The back end in standard C++ alone. It returns only whole chunks, knows nothing of forks, cannot
+// wait for a disk, and makes readers of an atom run a fence. It learns of a thread's exit from a
+// `thread_local`, so a thread must not first use Firn in exit code that the system runs after
+// those.
 
 #include <firn/gc/platform/system.h>
 #include <firn/gc/platform/thread_exit.h>
 
+#include <cerrno>
+#include <cstdio>
 #include <exception>
+#include <filesystem>
 #include <new>
+#include <random>
 #include <thread>
 
 namespace firn::detail::platform {
@@ -58,6 +63,23 @@ bool watch_thread_exit() noexcept { return start_watcher<0>(watchers_used++); }
 bool enable_remote_fences() noexcept { return false; }
 
 void fence_all_threads() noexcept { std::terminate(); }
+
+int replace_file(const std::string& path, std::string_view contents) {
+  namespace fs = std::filesystem;
+  const fs::path draft =
+      fs::path(path).replace_filename(".firn-" + std::to_string(std::random_device()()));
+  std::FILE* file = std::fopen(draft.string().c_str(), "wbx");
+  if (file == nullptr) return errno;
+  std::error_code error;
+  if (const fs::file_status old = fs::status(path, error); !error)
+    fs::permissions(draft, old.permissions(), error);
+  const bool is_written = std::fwrite(contents.data(), 1, contents.size(), file) == contents.size();
+  int code = is_written ? 0 : errno;
+  if (std::fclose(file) != 0 && code == 0) code = errno;
+  if (code == 0) code = (fs::rename(draft, path, error), error.default_error_condition().value());
+  if (code != 0) fs::remove(draft, error);
+  return code;
+}
 
 bool handle_forks(fork_handler /*before*/, fork_handler /*in_parent*/,
                   fork_handler /*in_child*/) noexcept {

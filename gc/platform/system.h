@@ -5,6 +5,8 @@
 #define FIRN_GC_PLATFORM_SYSTEM_H_
 
 #include <cstddef>
+#include <string>
+#include <string_view>
 
 namespace firn::detail::platform {
 
@@ -32,6 +34,10 @@ void discard(std::byte* start, std::size_t size) noexcept;
 
 /// Has every running thread of the process pass a full fence before it returns.
 void fence_all_threads() noexcept;
+
+/// Gives a file these contents: all, or, whatever happens, none. If the back end can, it keeps the
+/// file's permissions, and waits until the disk has it. Returns 0, or an `errno`.
+[[nodiscard]] int replace_file(const std::string& path, std::string_view contents);
 
 using fork_handler = void (*)();
 

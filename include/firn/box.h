@@ -135,6 +135,8 @@ class box {
  private:
   friend struct detail::access;
 
+  box(detail::from_engine /*tag*/, detail::node_ptr cell) noexcept : cell_(std::move(cell)) {}
+
   [[nodiscard]] bool is_counted() const noexcept { return node() != nullptr; }
   [[nodiscard]] detail::header* node() const noexcept { return cell_.target(); }
   [[nodiscard]] std::span<const T> as_range() const { return {operator->(), 1}; }

@@ -1,5 +1,5 @@
 /// \file
-/// All of Firn, apart from JSON and the Boost.Graph adapter.
+/// All of Firn, apart from JSON, saving, stores and the Boost.Graph adapter.
 
 #ifndef FIRN_FIRN_H_
 #define FIRN_FIRN_H_

@@ -25,6 +25,10 @@
 #include <vector>
 
 namespace firn {
+namespace detail::saving {
+template <class C>
+struct history_converter;
+}  // namespace detail::saving
 
 /// Versions are numbered from 0, and a number is never used twice.
 using version_number = std::uint64_t;
@@ -186,6 +190,10 @@ class history {
   }
 
  private:
+  friend detail::saving::history_converter<C>;
+
+  explicit history(detail::from_engine /*tag*/) noexcept {}
+
   static constexpr bool is_trailer = requires { typename C::trailer_element; };
 
   using tag_map = std::map<std::string, version_number, std::less<>>;

@@ -284,6 +284,11 @@ struct value_access {
   /// Whether they are equal, and written the same: 1 is not 1.0.
   static bool written_alike(const value& a, const value& b);
 
+  /// Takes over a reference.
+  static value adopt(tag kind, header* counted) noexcept {
+    return {kind, reinterpret_cast<word>(counted)};
+  }
+
   /// A value that is still mutable. It must be frozen before a user sees it.
   template <class Box>
   static value open(tag kind, Box box) {

@@ -63,6 +63,7 @@ build_with_pkg_config() {
   mkdir "$work/build"
   compile_with firn main.cpp consumer
   compile_with firn-json json.cpp json_consumer
+  compile_with firn-store store.cpp store_consumer
 }
 
 # Usage: compile_with PACKAGE SOURCE PROGRAM
@@ -90,6 +91,10 @@ check_consumer() {
   [ "$printed" = $mode ] || fail "the library is $mode, but the consumer is $printed"
 
   "$work/build/json_consumer" || fail "the JSON consumer failed"
+  "$work/build/store_consumer" "$work/numbers.store" || fail "the store consumer failed"
+  if [ "$step" = find_package ]; then
+    [ "$("$prefix/bin/firn" dump "$work/numbers.store")" = 7 ] || fail "the firn command failed"
+  fi
 
   linked=static
   if readelf -d "$work/build/consumer" | grep -q 'libfirn\.so\.[0-9]'; then linked=shared; fi

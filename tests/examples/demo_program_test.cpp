@@ -32,6 +32,7 @@ struct outcome {
       if (!line.ends_with("live objects")) continue;
       if (line.starts_with("Keep a version") || line.starts_with("Prune")) continue;
       if (line.starts_with("Build") || line.starts_with("Remove")) continue;
+      if (line.starts_with("Save") || line.starts_with("Load")) continue;
       counts.push_back(std::stoi(line.substr(line.rfind(" ms ") + 4)));
     }
     return counts;
@@ -68,13 +69,13 @@ class Demo : public testing::Test {
     EXPECT_TRUE(result.errors.starts_with("firn_demo: " + message)) << result.errors;
   }
 
- private:
   [[nodiscard]] std::string read(const std::string& name) const {
     std::ostringstream text;
     text << std::ifstream(directory_ / name).rdbuf();
     return text.str();
   }
 
+ private:
   fs::path directory_;
 };
 
@@ -148,6 +149,18 @@ TEST_F(Demo, NamesWhatIsWrongAndFails) {
   expect_error("--keep", "--keep needs a package name");
   expect_error("--fast", "unexpected --fast");
   expect_error("broken empty", "unexpected empty");
+}
+
+TEST_F(Demo, SavesItsGraphWhereItIsTold) {
+  const outcome result = run("--sample --save graph.firn");
+  EXPECT_TRUE(result.prints("Load it again")) << result.errors;
+  EXPECT_TRUE(read("graph.firn")
+                  .starts_with("\x89"
+                               "FIRN"));
+  const outcome refused = run("--sample --save missing/graph.firn");
+  EXPECT_EQ(refused.exit_code, 1);
+  EXPECT_TRUE(refused.errors.starts_with("firn_demo: missing/graph.firn: cannot be written"))
+      << refused.errors;
 }
 
 }  // namespace

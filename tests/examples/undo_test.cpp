@@ -1,8 +1,11 @@
+#include <firn/memory.h>
+#include <firn/save.h>
 #include <gmock/gmock.h>
 
 #include <map>
 
 #include "support/data.h"
+#include "support/scratch_folder.h"
 #include "undo/editor.h"
 #include "undo/trace.h"
 
@@ -11,10 +14,11 @@ namespace {
 
 class Undo : public needs_data, public ::testing::WithParamInterface<const char*> {};
 
-TEST_P(Undo, ARealTraceReplaysWithEveryVersionKept) {
+TEST_P(Undo, ARealTraceReplaysAndReloadsWithEveryVersionKept) {
   const std::string name = path(std::string("editing/") + GetParam());
   const auto edits = undo::read_trace(name + ".edits");
   ASSERT_TRUE(edits.ok()) << edits.status();
+  const std::size_t start = stats().live_bytes;
   undo::editor editor;
   std::string model;
   std::map<std::size_t, std::string> samples;
@@ -24,6 +28,12 @@ TEST_P(Undo, ARealTraceReplaysWithEveryVersionKept) {
     editor.apply(each);
     model.replace(each.position, each.deleted, each.inserted);
   }
+  const std::size_t memory = stats().live_bytes - start;
+  const std::string bytes = encode(std::exchange(editor, {})).value();
+  editor = decode<undo::editor>(bytes).value();
+  EXPECT_LE(bytes.size(), memory);
+  EXPECT_LE(stats().live_bytes - start, 2 * memory);
+
   const std::string final_text = contents(name + ".final");
   EXPECT_TRUE(std::ranges::equal(editor.current(), final_text));
   for (std::size_t i = edits->size(); editor.undo();) {
@@ -37,6 +47,21 @@ TEST_P(Undo, ARealTraceReplaysWithEveryVersionKept) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Traces, Undo, ::testing::Values("seph-blog1", "sveltecomponent"));
+
+TEST(UndoProgram, KeepsItsHistoryAcrossRuns) {
+  const scratch_folder folder;
+  std::ofstream(folder / "trace") << "0 0 6162\n1 1 -\n";
+  const auto output = [&] {
+    const std::string command =
+        "cd '" + folder / "" + "' && '" FIRN_UNDO_PROGRAM "' trace history >out 2>&1";
+    return std::to_string(std::system(command.c_str())) + ": " + contents(folder / "out");
+  };
+  EXPECT_THAT(output(), ::testing::MatchesRegex("0: .* gave 1 .*undoing 2 left 0\n"));
+  EXPECT_THAT(output(), ::testing::MatchesRegex("0: .* gave 2 .*undoing 4 left 0\n"));
+  std::ofstream(folder / "history") << "notes";
+  EXPECT_THAT(output(), ::testing::HasSubstr("history: is not in Firn's format"));
+  EXPECT_EQ(contents(folder / "history"), "notes");
+}
 
 TEST(Trace, BadInputIsNamed) {
   const std::string file = ::testing::TempDir() + "firn_bad_trace";

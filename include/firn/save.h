@@ -1,0 +1,105 @@
+/// \file
+/// Saving a frozen value to bytes or a file, and loading it with its sharing and its cycles.
+///
+/// This works, with no code of yours, for numbers, enums, strings, standard containers, Firn's
+/// handles and collections, `value`, `history`, structs of those, and classes whose `FIRN_FIELDS`
+/// lists all their members. For others, see <firn/save_traits.h>. A type that cannot be saved does
+/// not compile.
+///
+/// Threads: any number may save and load at once.
+
+#ifndef FIRN_SAVE_H_
+#define FIRN_SAVE_H_
+
+#include <absl/status/status.h>
+#include <absl/status/statusor.h>
+#include <firn/save/file.h>
+#include <firn/save/root.h>
+#include <firn/save_traits.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+/// Gives a derived class a name in files, so that it can be saved through a handle or a pointer to
+/// any of its bases. Write it after the class, outside any function. If a class has several names,
+/// each loads, and the first is saved.
+#define FIRN_SAVED_CLASS(name, ...) FIRN_DETAIL_SAVED_CLASS(__COUNTER__, name, __VA_ARGS__)
+
+#define FIRN_DETAIL_SAVED_CLASS(number, ...) FIRN_DETAIL_SAVED_CLASS_AT(number, __VA_ARGS__)
+#define FIRN_DETAIL_SAVED_CLASS_AT(number, name, ...)                         \
+  static const ::firn::detail::saving::saved_class firn_saved_class_##number( \
+      name, ::firn::detail::saving::class_functions<__VA_ARGS__>::code())
+
+namespace firn {
+namespace detail::saving {
+
+template <class T>
+std::string encoded(const T& value) {
+  file_sink file;
+  writer out(file, nullptr);
+  root_record<T>::write_all(out, value);
+  return std::move(file).finish();
+}
+
+template <class T>
+absl::StatusOr<T> decoded(const std::string& subject, auto read_bytes, load_limits limits) {
+  std::optional<T> result;
+  absl::Status status = guarded(subject, [&] {
+    const auto bytes = read_bytes();
+    file_source file(bytes, limits.bytes, limits.memory);
+    loader from(file, nullptr, limits.memory);
+    root_record<T>::load_all(from, file.root(), result);
+  });
+  if (!status.ok()) return status;
+  return *std::move(result);
+}
+
+}  // namespace detail::saving
+
+/// The bytes of `value`, which are the same on every platform. What it shares is written once.
+/// Linear in the memory that it takes.
+///
+/// Fails for a derived class with no name, or a class that does not list all its members. Throws
+/// `frozen_error` if `value` reaches a mutable object.
+template <class T>
+[[nodiscard]] absl::StatusOr<std::string> encode(const T& value) {
+  std::string bytes;
+  absl::Status status =
+      detail::saving::guarded("the value", [&] { bytes = detail::saving::encoded(value); });
+  if (!status.ok()) return status;
+  return bytes;
+}
+
+/// The value that `encode` was given, deeply frozen. `T` may differ from the type that was saved:
+/// fields match by name, a new one keeps its default, one that is gone is skipped, and numbers may
+/// widen.
+///
+/// `bytes` need not be trusted. The status is `DataLoss` if they are damaged, `InvalidArgument` if
+/// they are not Firn's or do not match `T`, `ResourceExhausted` past a limit, and `Unimplemented`
+/// for a newer format.
+template <std::move_constructible T>
+[[nodiscard]] absl::StatusOr<T> decode(std::string_view bytes, load_limits limits = {}) {
+  return detail::saving::decoded<T>("the data", [bytes] { return bytes; }, limits);
+}
+
+/// Encodes `value` to a file. Whatever happens, the file is then all old or all new; and once this
+/// has succeeded, the disk has it.
+template <class T>
+absl::Status save(const std::filesystem::path& path, const T& value) {
+  return detail::saving::guarded(
+      path.string(), [&] { detail::saving::write_file(path, detail::saving::encoded(value)); });
+}
+
+/// Decodes a file. The status is `NotFound` if there is none.
+template <std::move_constructible T>
+[[nodiscard]] absl::StatusOr<T> load(const std::filesystem::path& path, load_limits limits = {}) {
+  return detail::saving::decoded<T>(
+      path.string(), [&] { return detail::saving::read_file(path, limits.bytes); }, limits);
+}
+
+}  // namespace firn
+
+#endif  // FIRN_SAVE_H_

@@ -1,0 +1,108 @@
+/// \file
+/// `store<T>`: numbered versions of a frozen value, in one SQLite file. Link `firn::store`.
+
+#ifndef FIRN_STORE_H_
+#define FIRN_STORE_H_
+
+#include <firn/save.h>
+#include <firn/store/store_file.h>
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace firn {
+
+/// Versions of anything that `save` takes. What they share in memory, they share in the file, and
+/// again when they are loaded. The store itself keeps none of them alive.
+///
+/// Each call is one transaction. After a crash or a full disk, the file is as it was before the
+/// call or after it. A call that fails changes nothing, and its status names the file and any
+/// version at fault; it is `NotFound` for a number or a tag that is not there.
+///
+/// Threads: any number may use one store, and take turns. Other stores and processes may use the
+/// file meanwhile. The child of a `fork` must open it anew, and leave the inherited store alone.
+template <std::move_constructible T>
+class store {
+ public:
+  /// Makes the file if there is none.
+  [[nodiscard]] static absl::StatusOr<store> open(const std::filesystem::path& path,
+                                                  const store_options& options = {}) {
+    auto opened = detail::saving::store_file::open(path, options);
+    if (!opened.ok()) return opened.status();
+    return store(*std::move(opened));
+  }
+
+  /// Adds a version, writes only what the file lacks, and waits for the disk once. Numbers begin at
+  /// 1, and are never used twice. A tag that is in use moves.
+  absl::StatusOr<version_number> commit(const T& value,
+                                        std::optional<std::string_view> tag = std::nullopt) {
+    return file().commit([&](detail::saving::writer& out) { return root::write_all(out, value); },
+                         tag);
+  }
+
+  /// These read only what is not in memory already. The current version is the newest.
+  [[nodiscard]] absl::StatusOr<T> current() const { return load({}); }
+  [[nodiscard]] absl::StatusOr<T> at(version_number number) const { return load(number); }
+  [[nodiscard]] absl::StatusOr<T> at(std::string_view tag) const { return load(tag); }
+
+  [[nodiscard]] absl::StatusOr<version_number> current_number() const {
+    return file().number_of({});
+  }
+  [[nodiscard]] absl::StatusOr<version_number> number_of(std::string_view tag) const {
+    return file().number_of(tag);
+  }
+
+  /// Both are in rising order.
+  [[nodiscard]] absl::StatusOr<std::vector<version_info>> log() const { return file().log(); }
+  [[nodiscard]] absl::StatusOr<std::vector<version_number>> numbers() const {
+    const auto all = log();
+    if (!all.ok()) return all.status();
+    const auto each = std::views::transform(*all, &version_info::number);
+    return std::vector<version_number>(each.begin(), each.end());
+  }
+
+  absl::Status tag(version_number number, std::string_view tag) { return file().tag(number, tag); }
+  absl::Status untag(std::string_view tag) { return file().tag(std::nullopt, tag); }
+
+  /// Drops the versions that `keep` does not pick, with their tags and all that only they needed,
+  /// and returns how many. The current one stays. Linear in the file. Later commits use the space
+  /// again.
+  absl::StatusOr<std::size_t> prune(retention keep) { return file().prune(keep, quietly); }
+
+  /// Gives unused space back to the file system. Linear in the file, and needs room for a copy of
+  /// it.
+  absl::Status compact() { return file().compact(quietly); }
+
+ private:
+  using root = detail::saving::root_record<T>;
+
+  explicit store(std::unique_ptr<detail::saving::store_file> opened) noexcept
+      : file_(std::move(opened)) {}
+
+  static void quietly(std::size_t /*done*/, std::size_t /*total*/) noexcept {}
+
+  [[nodiscard]] detail::saving::store_file& file() const {
+    if (!file_) detail::throw_invalid_argument("firn: a store was used after a move");
+    return *file_;
+  }
+
+  [[nodiscard]] absl::StatusOr<T> load(detail::saving::version_name version) const {
+    std::optional<T> result;
+    absl::Status status =
+        file().load(version, [&](detail::saving::loader& from, detail::saving::record_id id) {
+          root::load_all(from, id, result);
+        });
+    if (!status.ok()) return status;
+    return *std::move(result);
+  }
+
+  std::unique_ptr<detail::saving::store_file> file_;
+};
+
+}  // namespace firn
+
+#endif  // FIRN_STORE_H_

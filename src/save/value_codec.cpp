@@ -1,0 +1,197 @@
+// A `value` is a choice. Its arrays, objects, links and long texts are objects, so that they are
+// shared. Only the target of a link may be written later than what holds it, so a loaded value can
+// have no cycle but through links.
+
+#include <firn/save/collection_codecs.h>
+#include <firn/save/handle_codecs.h>
+#include <firn/save/value_codec.h>
+
+#include <cmath>
+
+namespace firn::detail::saving {
+
+namespace {
+
+using tag = value_access::tag;
+
+/// The positions are part of the format.
+enum alternative : std::uint8_t {
+  is_null,
+  is_boolean,
+  is_integer,
+  is_unsigned,
+  is_real,
+  is_text,
+  is_shared_text,
+  is_array,
+  is_object,
+  is_ref
+};
+
+value wrap(tag kind, const node_ptr& node) {
+  return value_access::adopt(kind, node_ptr(node).take());
+}
+
+void write_value(writer& out, const value& self, bool can_wait);
+value read_value(loader& from, const plan& how, cursor& in, bool can_wait);
+
+}  // namespace
+
+// Only for their descriptors.
+struct text_object {};
+template <class Box>
+struct box_object {};
+
+template <>
+struct codec<array_box, codec_kind::other> {
+  static descriptor describe() { return codec<vector_builder<value>>::describe(); }
+  static void write(writer& out, const array_box& self) { saving::write(out, self.elements); }
+  static void read(loader& from, const plan& how, cursor& in, array_box& self) {
+    saving::read(from, how, in, self.elements);
+  }
+};
+
+template <>
+struct codec<object_box, codec_kind::other> {
+  static descriptor describe() { return codec<sorted_map_builder<std::string, value>>::describe(); }
+  static void write(writer& out, const object_box& self) { saving::write(out, self.members); }
+  static void read(loader& from, const plan& how, cursor& in, object_box& self) {
+    saving::read(from, how, in, self.members);
+  }
+};
+
+template <>
+struct codec<link_box, codec_kind::other> {
+  static descriptor describe() {
+    return {type_kind::record, 0, "link", {part_of<value>("source"), part_of<value>("target")}};
+  }
+
+  static void write(writer& out, const link_box& self) {
+    write_value(out, self.source, false);
+    write_value(out, self.target, true);
+  }
+
+  static void read(loader& from, const plan& how, cursor& in, link_box& self) {
+    if (!how.is_in_order) fail_damaged("a link is malformed");
+    self.source = read_value(from, how.part(0), in, false);
+    self.target = read_value(from, how.part(1), in, true);
+    if (value_access::tag_of(self.source) != tag::object) fail_damaged("a link is malformed");
+  }
+};
+
+template <class Box>
+struct codec<box_object<Box>, codec_kind::other> {
+  static descriptor describe() {
+    return {type_kind::object, 0, {}, {part_of<Box>()}, object_records<Box>::kind()};
+  }
+};
+
+template <>
+struct codec<text_object, codec_kind::other> {
+  static record_form write_text(writer& out, const item& subject) {
+    out.text({leaf<char>::of(subject.node).data(), leaf_size(subject.node)});
+    return record_form::value;
+  }
+
+  static loaded load_text(loader& from, const plan& /*how*/, record& found, header* /*shell*/) {
+    const value made = found.content.text();
+    if (value_access::tag_of(made) != tag::long_string) fail_damaged("a shared text is short");
+    from.charge(32 + made.text().size());
+    return {node_ptr::share(value_access::node(made))};
+  }
+
+  static constexpr record_kind kind = {&typeid(text_object), saving::describe<std::string>,
+                                       write_text, load_text};
+
+  static descriptor describe() {
+    return {type_kind::object, 0, {}, {part_of<std::string>()}, &kind};
+  }
+};
+
+namespace {
+
+void write_value(writer& out, const value& self, bool can_wait) {
+  const auto link_to = [&](alternative which, const record_kind* kind) {
+    header* node = value_access::node(self);
+    out.byte(which);
+    out.byte(1);
+    out.link({kind, node, node->payload<std::byte>(), 0}, can_wait && which != is_shared_text);
+  };
+  const std::uint64_t bits = value_access::bits(self);
+  switch (value_access::tag_of(self)) {
+    case tag::null:
+      return out.byte(is_null), out.byte(0);
+    case tag::boolean:
+      return out.byte(is_boolean), out.byte(bits != 0 ? 1 : 0);
+    case tag::integer:
+      return out.byte(is_integer), out.varint(zigzag(static_cast<std::int64_t>(bits)));
+    case tag::unsigned_integer:
+      return out.byte(is_unsigned), out.varint(bits);
+    case tag::real:
+      return out.byte(is_real), out.fixed(bits, 8);
+    case tag::short_string:
+      return out.byte(is_text), out.text(self.text());
+    case tag::long_string:
+      return link_to(is_shared_text, &codec<text_object>::kind);
+    case tag::array:
+      return link_to(is_array, object_records<array_box>::kind());
+    case tag::object:
+      return link_to(is_object, object_records<object_box>::kind());
+    case tag::link:
+      return link_to(is_ref, object_records<link_box>::kind());
+  }
+}
+
+value read_value(loader& from, const plan& how, cursor& in, bool can_wait) {
+  const auto [held, which] = read_choice(how, in);
+  const auto linked = [&](tag kind, bool may_wait) {
+    if (!in.flag()) fail_damaged("a value is a null object");
+    return wrap(kind, from.object(*held, in.link(), may_wait).result.node);
+  };
+  switch (which) {
+    case is_null:
+      return skip(from.types(), held->type, in), nullptr;
+    case is_boolean:
+      return in.flag();
+    case is_integer:
+      return saving::make<std::int64_t>(from, *held, in);
+    case is_unsigned:
+      return saving::make<std::uint64_t>(from, *held, in);
+    case is_real:
+      if (const double number = saving::make<double>(from, *held, in); std::isfinite(number))
+        return number;
+      fail_damaged("a value is not finite");
+    case is_text:
+      return saving::make<std::string>(from, *held, in);
+    case is_shared_text:
+      return linked(tag::long_string, false);
+    case is_array:
+      return linked(tag::array, can_wait);
+    case is_object:
+      return linked(tag::object, can_wait);
+    default:
+      if (can_wait) fail_damaged("a link leads to a link");
+      return linked(tag::link, false);
+  }
+}
+
+}  // namespace
+
+descriptor codec<value>::describe() {
+  return {
+      type_kind::choice,
+      0,
+      "value",
+      {part_of<std::monostate>("null"), part_of<bool>("boolean"), part_of<std::int64_t>("integer"),
+       part_of<std::uint64_t>("unsigned"), part_of<double>("real"), part_of<std::string>("text"),
+       part_of<text_object>("shared text"), part_of<box_object<array_box>>("array"),
+       part_of<box_object<object_box>>("object"), part_of<box_object<link_box>>("link")}};
+}
+
+void codec<value>::write(writer& out, const value& self) { write_value(out, self, false); }
+
+value codec<value>::make(loader& from, const plan& how, cursor& in) {
+  return read_value(from, how, in, false);
+}
+
+}  // namespace firn::detail::saving

@@ -1,0 +1,20 @@
+// `value`. Its functions are compiled once, in value_codec.cpp.
+
+#ifndef FIRN_SAVE_VALUE_CODEC_H_
+#define FIRN_SAVE_VALUE_CODEC_H_
+
+#include <firn/save/codec.h>
+#include <firn/value.h>
+
+namespace firn::detail::saving {
+
+template <>
+struct codec<value, codec_kind::other> {
+  static descriptor describe();
+  static void write(writer& out, const value& self);
+  static value make(loader& from, const plan& how, cursor& in);
+};
+
+}  // namespace firn::detail::saving
+
+#endif  // FIRN_SAVE_VALUE_CODEC_H_

@@ -1,0 +1,146 @@
+#include <absl/strings/str_cat.h>
+#include <absl/strings/str_replace.h>
+#include <firn/store/database.h>
+#include <sqlite3.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace firn::detail::saving {
+
+query::~query() {
+  sqlite3_reset(statement_);
+  sqlite3_clear_bindings(statement_);
+}
+
+bool query::next() {
+  const int code = sqlite3_step(statement_);
+  if (code != SQLITE_ROW && code != SQLITE_DONE) owner_.check(code);
+  return code == SQLITE_ROW;
+}
+
+std::uint64_t query::number(int column) const noexcept {
+  return static_cast<std::uint64_t>(sqlite3_column_int64(statement_, column));
+}
+
+std::string_view query::bytes(int column) const noexcept {
+  const auto* data = static_cast<const char*>(sqlite3_column_blob(statement_, column));
+  return {data,
+          data != nullptr ? static_cast<std::size_t>(sqlite3_column_bytes(statement_, column)) : 0};
+}
+
+void query::bind(int position, std::uint64_t number) {
+  owner_.check(sqlite3_bind_int64(statement_, position, static_cast<std::int64_t>(number)));
+}
+
+void query::bind(int position, std::string_view bytes) {
+  owner_.check(sqlite3_bind_blob64(statement_, position, bytes.empty() ? "" : bytes.data(),
+                                   bytes.size(), nullptr));
+}
+
+void database::closer::operator()(sqlite3* connection) const noexcept { sqlite3_close(connection); }
+void database::closer::operator()(sqlite3_stmt* statement) const noexcept {
+  sqlite3_finalize(statement);
+}
+
+database::database(const std::filesystem::path& path, bool read_only,
+                   std::chrono::milliseconds patience) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  // Absolute, so that no name is one of SQLite's special ones.
+  const std::string name = fs::absolute(path, error).string();
+  if (error || fs::is_directory(path, error))
+    fail(absl::InvalidArgumentError("is not the name of a file"));
+  if (fs::file_size(path, error) == 1)
+    check(SQLITE_NOTADB);  // SQLite would take it for an empty one.
+
+  int code =
+      open(name, read_only ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE,
+           patience);
+  // Even a reader makes two small files beside it. Where it cannot, and no writer has, it does
+  // without.
+  const bool lacks_rights = code == SQLITE_CANTOPEN || code == SQLITE_READONLY;
+  if (read_only && lacks_rights && fs::exists(name, error) && !fs::exists(name + "-wal", error)) {
+    const std::string escaped =
+        absl::StrReplaceAll(name, {{"%", "%25"}, {"?", "%3f"}, {"#", "%23"}});
+    code = open("file://" + escaped + "?immutable=1", SQLITE_OPEN_READONLY | SQLITE_OPEN_URI,
+                patience);
+  }
+  check(code);
+}
+
+database::~database() = default;
+
+int database::open(const std::string& name, int flags, std::chrono::milliseconds patience) {
+  sqlite3* opened = nullptr;
+  const int code = sqlite3_open_v2(name.c_str(), &opened, flags | SQLITE_OPEN_NOMUTEX, nullptr);
+  connection_.reset(opened);
+  if (code != SQLITE_OK) return code;
+  sqlite3_busy_timeout(opened, static_cast<int>(std::clamp<std::int64_t>(
+                                   patience.count(), 0, std::numeric_limits<int>::max())));
+  sqlite3_db_config(opened, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
+  for (const int feature : {SQLITE_DBCONFIG_TRUSTED_SCHEMA, SQLITE_DBCONFIG_ENABLE_TRIGGER,
+                            SQLITE_DBCONFIG_ENABLE_VIEW})
+    sqlite3_db_config(opened, feature, 0, nullptr);
+  return sqlite3_exec(
+      opened,
+      "PRAGMA cell_size_check = ON; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
+      "PRAGMA cache_size = -16000; PRAGMA journal_size_limit = 4194304;"
+      "SELECT count(*) FROM sqlite_master",
+      nullptr, nullptr, nullptr);
+}
+
+sqlite3_stmt* database::prepared(const char* sql) {
+  auto& found = statements_[sql];
+  if (!found) {
+    sqlite3_stmt* made = nullptr;
+    check(sqlite3_prepare_v2(connection_.get(), sql, -1, &made, nullptr));
+    found.reset(made);
+  }
+  return found.get();
+}
+
+void database::run_with_ticks(const char* sql, absl::FunctionRef<void()> f) {
+  const auto tick = [](void* context) { return (*static_cast<decltype(f)*>(context))(), 0; };
+  sqlite3_progress_handler(connection_.get(), 10'000, tick, &f);
+  const int code = sqlite3_exec(connection_.get(), sql, nullptr, nullptr, nullptr);
+  sqlite3_progress_handler(connection_.get(), 0, nullptr, nullptr);
+  check(code);
+}
+
+void database::roll_back() noexcept {
+  if (sqlite3_get_autocommit(connection_.get()) == 0)
+    sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+void database::check(int code) const {
+  if (code == SQLITE_OK) return;
+  const char* said = connection_ ? sqlite3_errmsg(connection_.get()) : sqlite3_errstr(code);
+  switch (code & 0xff) {
+    case SQLITE_NOMEM:
+      throw std::bad_alloc();
+    case SQLITE_NOTADB:
+      fail(absl::InvalidArgumentError(
+          "is not a store. If firn::save wrote it, read it with firn::load"));
+    case SQLITE_BUSY:
+    case SQLITE_LOCKED:
+      fail(absl::UnavailableError(
+          "is being written by another, for longer than store_options::patience"));
+    case SQLITE_FULL:
+    case SQLITE_TOOBIG:
+      fail(absl::ResourceExhaustedError(said));
+    case SQLITE_READONLY:
+    case SQLITE_PERM:
+      fail(
+          absl::PermissionDeniedError("is open only for reading, or its folder cannot be written"));
+    case SQLITE_CANTOPEN:
+    case SQLITE_IOERR:
+      if (const int error = sqlite3_system_errno(connection_.get()); error != 0)
+        fail(absl::ErrnoToStatus(error, said));
+      fail(absl::UnavailableError(said));
+    default:
+      fail(absl::DataLossError(absl::StrCat("is damaged: ", said)));
+  }
+}
+
+}  // namespace firn::detail::saving
