@@ -31,7 +31,7 @@ find_package(Threads REQUIRED GLOBAL)
 find_package(Boost 1.81 CONFIG REQUIRED GLOBAL)
 find_package(absl CONFIG REQUIRED GLOBAL)
 set(firn_absl_libraries
-  flat_hash_map flat_hash_set function_ref hash span status statusor strings)
+  time flat_hash_map flat_hash_set function_ref hash span status statusor strings)
 list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targets)
 
 # Only its header is used, and only to build Firn.

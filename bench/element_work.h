@@ -44,14 +44,14 @@ using positions = std::span<const std::uint64_t>;
 
 /// Each version is `update(previous, position)`. The previous one lives until that is there.
 template <class Collection, std::invocable<const Collection&, std::uint64_t> Update>
-void update_in_turn(Collection& current, positions where, Update update) {
+void update_in_turn(Collection& current, positions where, const Update& update) {
   for (const std::uint64_t i : where) current = update(current, i);
 }
 
 /// The same, but returns every version.
 template <class Collection, std::invocable<const Collection&, std::uint64_t> Update>
 std::vector<Collection> update_keeping_all(const Collection& first, positions where,
-                                           Update update) {
+                                           const Update& update) {
   std::vector<Collection> versions = {first};
   versions.reserve(where.size() + 1);
   for (const std::uint64_t i : where) versions.push_back(update(versions.back(), i));
@@ -60,7 +60,7 @@ std::vector<Collection> update_keeping_all(const Collection& first, positions wh
 
 /// Each version comes from `base`, and is dropped at once.
 template <class Collection, std::invocable<const Collection&, std::uint64_t> Update>
-void derive_from(const Collection& base, positions where, Update update) {
+void derive_from(const Collection& base, positions where, const Update& update) {
   for (const std::uint64_t i : where) keep(update(base, i));
 }
 

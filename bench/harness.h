@@ -122,7 +122,7 @@ void compare(benchmark::State& state, std::size_t operations, Ours ours, Baselin
 /// Registers a benchmark, with the name of what it is compared with.
 template <std::invocable<benchmark::State&> Work>
 void add(const std::string& name, const char* baseline, benchmark::IterationCount iterations,
-         Work work) {
+         const Work& work) {
   benchmark::RegisterBenchmark(name.c_str(), [baseline, work](benchmark::State& state) {
     state.SetLabel(baseline);
     work(state);

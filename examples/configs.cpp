@@ -2,10 +2,20 @@
 
 #include <firn/json.h>
 
+#include <chrono>
 #include <optional>
 #include <string>
 
 #include "expect.h"
+
+enum class level { debug, info, warn };
+FIRN_ENUM(level, debug, info, warn);
+
+struct logging {
+  level least = level::info;
+  std::chrono::milliseconds flush{500};
+  firn::byte_size rotate;
+};
 
 struct database {
   std::string host;
@@ -24,6 +34,10 @@ int main() {
 
   const absl::StatusOr<database> db = layered.get<database>("/db");
   EXPECT(db->host == "localhost" && !db->timeout && firn::to_value(*db).size() == 3);
+
+  const auto text = firn::json::parse(R"({"least": "warn", "flush": "1m30s", "rotate": "64 MiB"})");
+  const logging chosen = *text->as<logging>();
+  EXPECT(chosen.flush.count() == 90'000 && chosen.rotate.bytes == 64 << 20);
 
   const firn::value next = *firn::json::parse(firn::json::dump(layered), {.previous = base});
   EXPECT(firn::identical(*next.find("log"), *base.find("log")));  // O(1)

@@ -280,7 +280,8 @@ struct leaf : leaf_head {
   void shift(std::size_t from, std::size_t to) noexcept {
     const std::size_t count = size - from;
     if constexpr (plain<T>) {
-      std::memmove(static_cast<void*>(data() + to), data() + from, count * sizeof(T));
+      std::memmove(static_cast<void*>(data() + to), static_cast<const void*>(data() + from),
+                   count * sizeof(T));
     } else {
       for (std::size_t step = 0; step < count; ++step) {
         const std::size_t i = to < from ? step : count - 1 - step;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 
 namespace firn::detail {
 
@@ -15,7 +16,8 @@ template <std::size_t Bytes>
   asm volatile("");  // Or g++ takes a caller that does nothing else for one without effect.
 #pragma GCC unroll 16
   for (std::size_t at = 0; at < Bytes; at += 64) {
-    __builtin_prefetch(static_cast<const char*>(first) + at);
+    // As a number, since it may be null.
+    __builtin_prefetch(reinterpret_cast<const char*>(reinterpret_cast<std::uintptr_t>(first) + at));
   }
 }
 

@@ -8,10 +8,12 @@
 #include <firn/atom.h>
 #include <firn/back_ref.h>
 #include <firn/box.h>
+#include <firn/byte_size.h>
 #include <firn/changes.h>
 #include <firn/cycles.h>
 #include <firn/dag.h>
 #include <firn/digraph.h>
+#include <firn/enum.h>
 #include <firn/errors.h>
 #include <firn/fields.h>
 #include <firn/freeze.h>

@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <cstring>
 #include <iosfwd>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -51,7 +52,7 @@ enum class value_type : std::uint8_t {
   boolean,
   integer,           ///< Any that fits `std::int64_t`.
   unsigned_integer,  ///< Only those above that.
-  real,
+  real,              ///< Also an integer beyond 64 bits, whose digits are kept for `dump`.
   string,
   array,
   object,
@@ -137,10 +138,12 @@ class value {
   [[nodiscard]] const value& operator[](std::string_view key) const noexcept;
   [[nodiscard]] const value& operator[](std::size_t index) const noexcept;
 
-  /// Converts to a boolean, number, string, path, enum, optional, container, or a plain struct of
-  /// such, up to 1,000 deep. An integer must fit exactly; a real is rounded. A struct takes the
-  /// members that have its fields' names, and needs all but the optional ones. An error names the
-  /// path, the type found and the type wanted.
+  /// Converts to any of the types that docs/configs.md lists. An integer must fit exactly; a real
+  /// is rounded. A struct takes the members that have its fields' names, and needs all but the
+  /// optional ones. An error names the path, the type found and the type wanted.
+  ///
+  /// Gives `ResourceExhausted` past a depth of 1,000; or if links and shared parts would make it
+  /// read more than a million values, and more than 100 times as many as there are.
   template <std::default_initializable T>
   [[nodiscard]] absl::StatusOr<T> as() const;
 
@@ -159,7 +162,8 @@ class value {
   /// Without what is at `pointer`.
   [[nodiscard]] absl::StatusOr<value> erase(std::string_view pointer) const;
 
-  /// Whether this is a `$ref` that `link_refs` has linked. It then reads as its target in all else.
+  /// Whether this is a `$ref` that `link_refs` has linked. It then reads as its target in all else,
+  /// with any members that were written beside the `$ref` laid over those of the target.
   [[nodiscard]] bool is_link() const noexcept { return tag_ == tag::link; }
 
   /// The object that a link was written as, with any other members. For other values, themselves.
@@ -194,6 +198,7 @@ class value {
     real,
     short_string,  // In `bytes_`, with its size in the last.
     long_string,   // From here on, `bytes_` begins with a counted pointer.
+    long_integer,  // The digits of one beyond 64 bits, held as a long string is.
     array,
     object,
     link,
@@ -234,8 +239,10 @@ template <class T>
 [[nodiscard]] value share_unchanged(const value& previous, const value& next);
 
 /// Turns each object with a local `$ref`, one that begins with "#", into a link to its target. The
-/// result may be cyclic. Fails, naming the `$ref`, if one leads nowhere or only to other `$ref`s.
-/// Links keep their targets when the document is edited; link it again to follow the edit.
+/// target is found within the nearest `$id`, and the result may be cyclic. Fails, naming the
+/// `$ref`, if one leads only to other `$ref`s; or if it leads nowhere, unless it is in a schema's
+/// example data. Links keep their targets when the document is edited; link it again to follow the
+/// edit.
 [[nodiscard]] absl::StatusOr<value> link_refs(const value& document);
 
 namespace detail {
@@ -280,6 +287,14 @@ struct value_access {
     return self.node()->payload<object_box>()->members;
   }
   static link_box& link(const value& self) noexcept { return *self.node()->payload<link_box>(); }
+
+  /// The characters of a long string or a long integer.
+  static std::string_view characters(const value& self) noexcept {
+    return {leaf<char>::of(self.node()).data(), leaf_size(self.node())};
+  }
+
+  /// Nothing unless `digits` spell an integer that is beyond 64 bits, but not beyond a double.
+  static std::optional<value> long_integer(std::string_view digits);
 
   /// Whether they are equal, and written the same: 1 is not 1.0.
   static bool written_alike(const value& a, const value& b);

@@ -19,12 +19,12 @@ class checker {
  public:
   checker(std::string_view text, const json::options& chosen) : text_(text), chosen_(chosen) {}
 
-  absl::StatusOr<std::string> run() && {
+  absl::StatusOr<plain_json> run() && {
     if (skip_space() && at_ == text_.size()) fail("the text is empty");
     while (status_.ok() && take_value() && find_next_value()) {
     }
     if (!status_.ok()) return std::move(status_);
-    return std::move(plain_);
+    return plain_json{std::move(plain_), std::move(long_numbers_)};
   }
 
  private:
@@ -172,12 +172,14 @@ class checker {
     const auto fits = [&](auto result) {
       return std::from_chars(number.begin(), number.end(), result).ec == std::errc();
     };
-    if (at_ == integer_end) {
-      if (!(negative ? fits(std::int64_t{}) : fits(std::uint64_t{}))) {
-        return at_ = start,
-               fail("this integer is out of the range of 64 bits", absl::StatusCode::kOutOfRange);
-      }
+    const std::size_t position = numbers_++;
+    if (at_ == integer_end && (negative ? fits(std::int64_t{}) : fits(std::uint64_t{}))) {
       plain_ += number == "-0" ? "-0.0" : number;  // As an integer, it would lose its sign.
+      return true;
+    }
+    if (std::optional<value> digits = value_access::long_integer(number)) {
+      long_numbers_.push_back({position, *std::move(digits)});
+      plain_ += '0';
       return true;
     }
     double real = 0;
@@ -201,12 +203,14 @@ class checker {
   std::size_t at_ = 0;
   std::string closers_;  // Of the open containers.
   std::string plain_;
+  std::size_t numbers_ = 0;
+  std::vector<long_number> long_numbers_;
   absl::Status status_;
 };
 
 }  // namespace
 
-absl::StatusOr<std::string> to_plain_json(std::string_view text, const json::options& chosen) {
+absl::StatusOr<plain_json> to_plain_json(std::string_view text, const json::options& chosen) {
   return checker(text, chosen).run();
 }
 

@@ -19,7 +19,8 @@ namespace dom = simdjson::dom;
 /// Turns simdjson's tape into values, from the leaves up.
 class converter {
  public:
-  explicit converter(std::size_t max_depth) : max_depth_(max_depth) {}
+  converter(std::size_t max_depth, std::span<const detail::long_number> long_numbers)
+      : max_depth_(max_depth), long_numbers_(long_numbers) {}
 
   /// Nothing if it is nested too deeply.
   std::optional<value> run(dom::element root) && {
@@ -85,6 +86,11 @@ class converter {
       default:
         break;
     }
+    if (!long_numbers_.empty() && next.is_number() &&
+        long_numbers_.front().position == numbers_++) {
+      made = long_numbers_.front().number;
+      long_numbers_ = long_numbers_.subspan(1);
+    }
   }
 
   void close(const container& top) {
@@ -109,6 +115,8 @@ class converter {
   }
 
   std::size_t max_depth_;
+  std::span<const detail::long_number> long_numbers_;
+  std::size_t numbers_ = 0;
   std::vector<container> open_;
   std::vector<child> done_;
   std::vector<child*> order_;
@@ -125,13 +133,14 @@ bool may_have_minus_zero(std::string_view text) {
 }
 
 /// Nothing if simdjson refuses the text.
-std::optional<value> parse_plain(std::string_view text, std::size_t max_depth) {
+std::optional<value> parse_plain(std::string_view text, std::size_t max_depth,
+                                 std::span<const detail::long_number> long_numbers = {}) {
   dom::parser parser;
   dom::element root;
   simdjson::error_code error = parser.allocate(text.size(), std::min(max_depth, text.size()) + 1);
   if (error == simdjson::SUCCESS) error = parser.parse(text.data(), text.size()).get(root);
   if (error == simdjson::MEMALLOC) throw std::bad_alloc();
-  return error == simdjson::SUCCESS ? converter(max_depth).run(root) : std::nullopt;
+  return error == simdjson::SUCCESS ? converter(max_depth, long_numbers).run(root) : std::nullopt;
 }
 
 std::size_t size_limit(const options& chosen) {
@@ -147,13 +156,17 @@ absl::Status too_large(const options& chosen) {
 /// Its errors begin with a line and a column.
 absl::StatusOr<value> parse_document(std::string_view text, const options& chosen) {
   if (text.size() > size_limit(chosen)) return too_large(chosen);
-  if (!text.empty() && !may_have_minus_zero(text)) {
+  // Whether simdjson skips a byte-order mark depends on its version.
+  if (!text.empty() && !text.starts_with("\xEF") && !may_have_minus_zero(text)) {
     if (std::optional<value> clean = parse_plain(text, chosen.max_depth)) return *std::move(clean);
   }
-  absl::StatusOr<std::string> plain = chosen.strict ? std::string(text) : detail::to_utf8(text);
-  if (plain.ok()) plain = detail::to_plain_json(*plain, chosen);
+  const absl::StatusOr<std::string> utf8 =
+      chosen.strict ? std::string(text) : detail::to_utf8(text);
+  if (!utf8.ok()) return utf8.status();
+  const absl::StatusOr<detail::plain_json> plain = detail::to_plain_json(*utf8, chosen);
   if (!plain.ok()) return plain.status();
-  if (std::optional<value> cleaned = parse_plain(*plain, chosen.max_depth))
+  if (std::optional<value> cleaned =
+          parse_plain(plain->text, chosen.max_depth, plain->long_numbers))
     return *std::move(cleaned);
   return too_large(chosen);  // It has grown on the way to UTF-8.
 }

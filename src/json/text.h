@@ -9,6 +9,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace firn::detail {
 
@@ -19,8 +20,20 @@ absl::Status error_after(std::string_view before, std::string_view cause,
 /// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Does not check UTF-8.
 absl::StatusOr<std::string> to_utf8(std::string_view bytes);
 
-/// Checks all of the grammar, and returns the text without spaces, comments and trailing commas.
-absl::StatusOr<std::string> to_plain_json(std::string_view text, const json::options& chosen);
+/// An integer that simdjson would refuse.
+struct long_number {
+  std::size_t position;  // Among all numbers of the text, where a 0 stands for it.
+  value number;
+};
+
+/// Without spaces, comments and trailing commas.
+struct plain_json {
+  std::string text;
+  std::vector<long_number> long_numbers;
+};
+
+/// Checks all of the grammar.
+absl::StatusOr<plain_json> to_plain_json(std::string_view text, const json::options& chosen);
 
 }  // namespace firn::detail
 

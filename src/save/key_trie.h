@@ -30,7 +30,7 @@ class key_trie {
   /// revision or in a later one, which may be on another branch.
   using dissolved_pieces = std::unordered_map<std::string, record_id>;
 
-  key_trie(record_sink& sink, type_index type, dissolved_pieces& dissolved) noexcept
+  key_trie(record_sink& sink, type_index type, dissolved_pieces& dissolved)
       : sink_(sink), type_(type), dissolved_(dissolved) {}
 
   /// The pieces of `base`, which may be 0, without the entries that have the `removed` hashes and

@@ -55,7 +55,7 @@ struct binding {
 /// Each call fails, naming the field and both types, if they do not match.
 class planner {
  public:
-  explicit planner(const schema& types) noexcept : types_(types) {}
+  explicit planner(const schema& types) : types_(types) {}
 
   binding& bind(type_index type, const record_kind& kind);
 

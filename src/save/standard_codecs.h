@@ -291,7 +291,7 @@ struct codec<std::chrono::sys_time<Duration>, codec_kind::other> {
 
 struct standard_converter {
   static std::u8string to(const std::filesystem::path& path) { return path.generic_u8string(); }
-  static std::filesystem::path from(std::u8string text) { return text; }
+  static std::filesystem::path from(const std::u8string& text) { return text; }
 
   template <class T>
   static std::pair<T, T> to(const std::complex<T>& number) {

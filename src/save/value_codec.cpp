@@ -25,7 +25,8 @@ enum alternative : std::uint8_t {
   is_shared_text,
   is_array,
   is_object,
-  is_ref
+  is_ref,
+  is_digits
 };
 
 value wrap(tag kind, const node_ptr& node) {
@@ -133,6 +134,8 @@ void write_value(writer& out, const value& self, bool can_wait) {
       return out.byte(is_text), out.text(self.text());
     case tag::long_string:
       return link_to(is_shared_text, &codec<text_object>::kind);
+    case tag::long_integer:
+      return out.byte(is_digits), out.text(value_access::characters(self));
     case tag::array:
       return link_to(is_array, object_records<array_box>::kind());
     case tag::object:
@@ -163,6 +166,10 @@ value read_value(loader& from, const plan& how, cursor& in, bool can_wait) {
       fail_damaged("a value is not finite");
     case is_text:
       return saving::make<std::string>(from, *held, in);
+    case is_digits:
+      if (auto number = value_access::long_integer(saving::make<std::string>(from, *held, in)))
+        return *std::move(number);
+      fail_damaged("a long integer is malformed");
     case is_shared_text:
       return linked(tag::long_string, false);
     case is_array:
@@ -185,7 +192,8 @@ descriptor codec<value>::describe() {
       {part_of<std::monostate>("null"), part_of<bool>("boolean"), part_of<std::int64_t>("integer"),
        part_of<std::uint64_t>("unsigned"), part_of<double>("real"), part_of<std::string>("text"),
        part_of<text_object>("shared text"), part_of<box_object<array_box>>("array"),
-       part_of<box_object<object_box>>("object"), part_of<box_object<link_box>>("link")}};
+       part_of<box_object<object_box>>("object"), part_of<box_object<link_box>>("link"),
+       part_of<std::string>("digits")}};
 }
 
 void codec<value>::write(writer& out, const value& self) { write_value(out, self, false); }

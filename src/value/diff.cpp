@@ -1,5 +1,8 @@
 // A container's own additions and removals are written before any change inside its children. So
 // the path to a child is the one that it has in the new document.
+//
+// A part that is shared needs operations for each path to it, and those can multiply. So once much
+// work has gone into pairs that were met before, any more of them are replaced whole.
 
 #include <firn/patch.h>
 
@@ -32,14 +35,26 @@ class differ {
 
   void visit(const value& before, const value& after) {
     const std::size_t first_child = work_.size();
-    if (value_access::both(value_access::tag::object, before, after)) {
-      compare_objects(before, after);
-    } else if (value_access::both(value_access::tag::array, before, after)) {
-      compare_arrays(value_access::elements(before), value_access::elements(after));
+    if (should_enter(before, after)) {
+      before.is_object()
+          ? compare_objects(before, after)
+          : compare_arrays(value_access::elements(before), value_access::elements(after));
     } else if (!same_.equal(before, after)) {
       emit("replace", path_, &after);
     }
     std::reverse(work_.begin() + static_cast<std::ptrdiff_t>(first_child), work_.end());
+  }
+
+  bool should_enter(const value& before, const value& after) {
+    constexpr std::size_t most_repeated = 100'000;
+    if (!value_access::both(value_access::tag::object, before, after) &&
+        !value_access::both(value_access::tag::array, before, after))
+      return false;
+    if (entered_.emplace(detail::identity_of(before), detail::identity_of(after)).second)
+      return true;
+    if (repeated_ > most_repeated || same_.equal(before, after)) return false;
+    repeated_ += before.size() + after.size() + (path_.size() / 16);
+    return true;
   }
 
   void compare_objects(const value& before, const value& after) {
@@ -89,7 +104,9 @@ class differ {
     operations_ = std::move(operations_).push_back(std::move(operation));
   }
 
-  detail::comparison same_{true};
+  detail::comparison same_{false};
+  boost::unordered_flat_set<detail::node_pair> entered_;
+  std::size_t repeated_ = 0;
   std::vector<pending> work_;
   std::string path_;
   value::array operations_;

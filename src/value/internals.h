@@ -8,6 +8,7 @@
 #include <firn/gc/lifetime/create.h>
 #include <firn/value.h>
 
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <string>
 #include <string_view>
@@ -16,7 +17,24 @@
 
 namespace firn::detail {
 
-/// Compares values, and remembers what it has learnt of the targets of links.
+using node_pair = std::pair<word, word>;
+
+/// Tells an array, an object or a link from all others. 0 for any other value.
+[[nodiscard]] inline word identity_of(const value& self) noexcept {
+  return value_access::tag_of(self) >= value_access::tag::array ? value_access::bits(self) : 0;
+}
+
+[[nodiscard]] inline bool is_long_integer(const value& self) noexcept {
+  return value_access::tag_of(value_access::resolved(self)) == value_access::tag::long_integer;
+}
+
+/// Whether it is a link with members beside its `$ref`.
+[[nodiscard]] inline bool has_siblings(const value& self) noexcept {
+  return self.is_link() && self.link_source().size() > 1;
+}
+
+/// Compares values. Over all calls it looks at each pair of arrays, objects or links once, so the
+/// values must outlive it.
 class comparison {
  public:
   /// If `strict`, values are equal only if they are written the same: 1 is not 1.0.
@@ -25,17 +43,27 @@ class comparison {
   bool equal(const value& a, const value& b);
 
  private:
-  using node_pair = std::pair<header*, header*>;
+  struct open_pair {
+    std::size_t place;       // In `unproven_`.
+    std::size_t lowest;      // The earliest place that it rests on.
+    std::size_t first_work;  // Its children are from here on.
+  };
 
-  bool assume(const value& a, const value& b);
-  bool search(const value& a, const value& b);
-  bool step(const value& a, const value& b);
+  static constexpr std::size_t is_equal = ~std::size_t{0};
+  static constexpr std::size_t is_unequal = is_equal - 1;
+
+  bool enter(const value& a, const value& b);
+  void leave();
+  [[nodiscard]] bool scalars_match(const value& a, const value& b) const;
+  bool add_links(const value& a, const value& b);
+  bool add_members(const value& a, const value& b, bool only_siblings);
+  bool add(const value& a, const value& b);
 
   bool strict_;
   std::vector<std::pair<const value*, const value*>> work_;
-  boost::unordered_flat_set<node_pair> assumed_;
+  std::vector<open_pair> path_;
   std::vector<node_pair> unproven_;
-  boost::unordered_flat_set<node_pair> unequal_;
+  boost::unordered_flat_map<node_pair, std::size_t> known_;  // A verdict, or else a place.
 };
 
 /// The unescaped tokens of a JSON Pointer.

@@ -16,6 +16,10 @@ struct layer {
   [[nodiscard]] bool merges() const {
     return value_access::tag_of(*patch) == value_access::tag::object;
   }
+  [[nodiscard]] detail::node_pair identity() const noexcept {
+    return {merges() ? detail::identity_of(*patch) : 0,
+            base != nullptr ? detail::identity_of(*base) : 0};
+  }
 };
 
 absl::StatusOr<value> apply_operation(const value& document, const value& operation) {
@@ -69,6 +73,12 @@ value merge_patch(const value& base, const value& patch) {
   const auto finish = [](const layer& at, std::span<const subtask> children) {
     if (!at.merges()) return *at.patch;
     value kept = at.base != nullptr && at.base->is_object() ? *at.base : value::object();
+    // A new `$ref` takes the place of the old one; an object, that of any other target.
+    if (at.base != nullptr && at.base->is_link() && at.patch->find("$ref") != nullptr) {
+      kept = at.base->link_source();
+    } else if (at.base != nullptr && detail::has_siblings(*at.base) && !at.base->is_object()) {
+      kept = at.base->link_source().members().erase("$ref");
+    }
     value::object members = kept.members();
     for (const auto& [key, member] : value_access::members(*at.patch)) {
       if (member.is_null()) members = std::move(members).erase(key);

@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "internals.h"
+#include "rewrite.h"
 
 namespace firn {
 namespace detail {
@@ -17,6 +17,8 @@ std::optional<std::size_t> parse_index(std::string_view token) noexcept {
       error == std::errc() && end == token.end() && (token[0] != '0' || token == "0");
   return valid ? std::optional(index) : std::nullopt;
 }
+
+bool is_position(std::string_view token) noexcept { return token == "-" || parse_index(token); }
 
 /// For the token at `position`, which `parent` lacks.
 absl::Status not_found(const std::vector<std::string>& tokens, std::size_t position,
@@ -36,6 +38,15 @@ std::optional<value> edit_child(const value& parent, const std::string& token, p
                                 value operand) {
   const bool exists = child_of(parent, token) != nullptr;
   const bool may_add = edit == pointer_edit::set || edit == pointer_edit::insert;
+  if (parent.is_link() && token == "$ref" && may_add)
+    return parent.link_source().members().set(token, std::move(operand));
+  if (has_siblings(parent) && (exists || may_add) && !(parent.is_array() && is_position(token))) {
+    if (edit != pointer_edit::erase)
+      return sealed(with_siblings(parent, [&](auto& members) { members[token] = operand; }));
+    // A member of the target would come back with the next linking, so such a link is written out.
+    if (!parent.is_object())
+      return sealed(with_siblings(parent, [&](auto& members) { members.erase(token); }));
+  }
   if (parent.is_object() && (exists || may_add)) {
     if (edit == pointer_edit::erase) return parent.members().erase(token);
     return parent.members().set(token, std::move(operand));
@@ -74,7 +85,7 @@ absl::StatusOr<std::vector<std::string>> parse_pointer(std::string_view pointer)
 const value* child_of(const value& parent, std::string_view token) noexcept {
   if (!parent.is_array()) return parent.find(token);
   const std::optional<std::size_t> index = parse_index(token);
-  return index ? parent.find(*index) : nullptr;
+  return index ? parent.find(*index) : parent.find(token);
 }
 
 absl::StatusOr<const value*> follow_pointer(const value& root, std::string_view pointer) {
@@ -102,6 +113,12 @@ absl::StatusOr<value> edit_at(const value& root, std::string_view pointer, point
     if (parents.back() == nullptr) return not_found(*tokens, i, *parents[i]);
   }
   for (std::size_t i = tokens->size(); i-- > 0; edit = pointer_edit::replace) {
+    if (has_siblings(*parents[i]) && parents[i]->is_array() && is_position((*tokens)[i])) {
+      return absl::FailedPreconditionError(absl::StrCat(
+          std::string(pointer),
+          ": is in an array that a $ref with other members leads to, and those would be lost. "
+          "Edit the array where it is written, and link again"));
+    }
     std::optional<value> edited = edit_child(*parents[i], (*tokens)[i], edit, std::move(operand));
     if (!edited) return not_found(*tokens, i, *parents[i]);
     operand = std::move(*edited);

@@ -12,6 +12,10 @@ struct versions {
   [[nodiscard]] bool both(value_access::tag kind) const {
     return value_access::both(kind, *previous, *next) && !previous->identical_to(*next);
   }
+  [[nodiscard]] detail::node_pair identity() const noexcept {
+    const detail::word old = detail::identity_of(*previous);
+    return {old != 0 ? detail::identity_of(*next) : 0, old};
+  }
 };
 
 using paired_child = detail::subtask<versions>;

@@ -1,7 +1,9 @@
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
 #include <firn/value.h>
 
 #include <bit>
+#include <charconv>
 #include <cmath>
 #include <limits>
 #include <ostream>
@@ -53,7 +55,9 @@ std::uint64_t value::finite_bits(double number) {
 
 value_type value::type() const noexcept {
   const tag kind = value_access::resolved(*this).tag_;
-  return static_cast<value_type>(static_cast<int>(kind) - (kind >= tag::long_string ? 1 : 0));
+  if (kind <= tag::short_string) return static_cast<value_type>(kind);
+  if (kind >= tag::array) return kind == tag::array ? value_type::array : value_type::object;
+  return kind == tag::long_string ? value_type::string : value_type::real;
 }
 
 std::size_t value::size() const noexcept {
@@ -75,13 +79,13 @@ std::string_view value::text() const& noexcept {
   if (self.tag_ == tag::short_string) {
     return {self.bytes_.data(), static_cast<std::size_t>(self.bytes_.back())};
   }
-  if (self.tag_ != tag::long_string) return {};
-  return {detail::leaf<char>::of(self.node()).data(), detail::leaf_size(self.node())};
+  return self.tag_ == tag::long_string ? value_access::characters(self) : std::string_view();
 }
 
 const value* value::find(std::string_view key) const noexcept {
   const value& self = value_access::resolved(*this);
-  return self.tag_ == tag::object ? value_access::members(self).get(key) : nullptr;
+  if (self.tag_ == tag::object) return value_access::members(self).get(key);
+  return is_link() && key != "$ref" ? value_access::members(link_source()).get(key) : nullptr;
 }
 
 const value* value::find(std::size_t index) const noexcept {
@@ -116,19 +120,9 @@ std::ostream& operator<<(std::ostream& out, const value& self) {
 namespace detail {
 namespace {
 
-std::string spell(const value_path& path) {
-  std::vector<const value_path*> steps;
-  const value_path* first = &path;
-  for (; first->parent != nullptr; first = first->parent) steps.push_back(first);
-  std::string pointer(first->key);
-  for (const value_path* step : steps | std::views::reverse) {
-    append_token(pointer, step->index ? std::to_string(*step->index) : std::string(step->key));
-  }
-  return pointer.empty() ? "the root" : pointer;
-}
-
 template <class Integer>
 std::optional<Integer> exact(const value& number) noexcept {
+  if (is_long_integer(number)) return std::nullopt;
   const std::uint64_t bits = value_access::bits(value_access::resolved(number));
   const auto narrowed = [](auto wide) {
     return std::in_range<Integer>(wide) ? std::optional(static_cast<Integer>(wide)) : std::nullopt;
@@ -143,24 +137,23 @@ std::optional<Integer> exact(const value& number) noexcept {
 
 }  // namespace
 
-absl::Status type_error(const value_path& path, const value& found, std::string_view wanted) {
-  std::string described(to_string(found.type()));
-  if (found.is_number()) described += ' ' + write_json(value_access::resolved(found), 0);
-  if (found.is_array()) described += " of " + std::to_string(found.size());
-  return absl::InvalidArgumentError(
-      absl::StrCat(spell(path), ": expected ", std::string(wanted), ", found ", described));
-}
-
 absl::Status prefixed(const std::string& prefix, const absl::Status& error) {
   return {error.code(), absl::StrCat(prefix, error.message())};
 }
 
-absl::Status error_at(const value_path& path, const absl::Status& cause) {
-  return prefixed(spell(path) + ": ", cause);
-}
-
-absl::Status missing_member(const value_path& path) {
-  return absl::NotFoundError(spell(path) + ": is missing");
+std::optional<value> value_access::long_integer(std::string_view digits) {
+  const bool is_negative = digits.starts_with('-');
+  const std::string_view magnitude = digits.substr(is_negative ? 1 : 0);
+  const auto fits = [&](auto number) {
+    return std::from_chars(digits.begin(), digits.end(), number).ec == std::errc();
+  };
+  if (magnitude.empty() || magnitude.starts_with('0') ||
+      !std::ranges::all_of(magnitude, absl::ascii_isdigit) ||
+      (is_negative ? fits(std::int64_t{}) : fits(std::uint64_t{})) || !fits(0.0))
+    return std::nullopt;
+  value made = digits;
+  made.tag_ = tag::long_integer;
+  return made;
 }
 
 std::optional<std::int64_t> exact_signed(const value& number) noexcept {
@@ -172,6 +165,12 @@ std::optional<std::uint64_t> exact_unsigned(const value& number) noexcept {
 }
 
 double nearest_double(const value& number) noexcept {
+  if (is_long_integer(number)) {
+    const std::string_view digits = value_access::characters(value_access::resolved(number));
+    double real = 0;
+    std::from_chars(digits.begin(), digits.end(), real);
+    return real;
+  }
   const std::uint64_t bits = value_access::bits(value_access::resolved(number));
   if (number.type() == value_type::real) return std::bit_cast<double>(bits);
   return number.type() == value_type::integer ? static_cast<double>(static_cast<std::int64_t>(bits))

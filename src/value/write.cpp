@@ -67,7 +67,9 @@ class writer {
       return std::string_view(buffer.begin(),
                               std::to_chars(buffer.begin(), buffer.end(), number).ptr);
     };
-    if (self.type() == value_type::real) {
+    if (is_long_integer(self)) {
+      out_ += value_access::characters(self);
+    } else if (self.type() == value_type::real) {
       const std::string_view digits = spell(nearest_double(self));
       out_.append(digits).append(digits.find_first_of(".e") == std::string_view::npos ? ".0" : "");
     } else {

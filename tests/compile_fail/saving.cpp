@@ -3,7 +3,7 @@
 #include <firn/save.h>
 
 class opaque {
-  int hidden_ = 0;
+  [[maybe_unused]] int hidden_ = 0;
 };
 
 struct without_default {

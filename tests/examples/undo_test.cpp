@@ -54,7 +54,8 @@ TEST(UndoProgram, KeepsItsHistoryAcrossRuns) {
   const auto output = [&] {
     const std::string command =
         "cd '" + folder / "" + "' && '" FIRN_UNDO_PROGRAM "' trace history >out 2>&1";
-    return std::to_string(std::system(command.c_str())) + ": " + contents(folder / "out");
+    const int status = std::system(command.c_str());
+    return std::to_string(status) + ": " + contents(folder / "out");
   };
   EXPECT_THAT(output(), ::testing::MatchesRegex("0: .* gave 1 .*undoing 2 left 0\n"));
   EXPECT_THAT(output(), ::testing::MatchesRegex("0: .* gave 2 .*undoing 4 left 0\n"));

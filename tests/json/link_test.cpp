@@ -45,7 +45,8 @@ TEST_F(Link, ALinkReadsAsItsTarget) {
   EXPECT_EQ(*document.get<int>("/next/next/n"), 5);
   EXPECT_EQ(*document.find("next")->link_source().get<int>("/note"), 1);
   EXPECT_EQ(*document.get<std::string>("/far/$ref"), "x.json#/y");
-  EXPECT_EQ(document, *document.find("next"));
+  EXPECT_EQ(*document.get<int>("/next/note"), 1);
+  EXPECT_EQ(document, *document.lookup("/defs/alias"));
   EXPECT_EQ(*link_refs(document), document);
 
   const value changed = *document.set("/next/n", 6);

@@ -104,7 +104,6 @@ TEST_F(Parse, AnErrorHasItsLineColumnAndCause) {
       {"", "1:1: the text is empty"},
       {"{\r\n \"é\": \"caf\xE9\"}", "2:11: byte 0xE9 is not UTF-8"},
       {"[1,\n 1e999]", "2:2: this number is out of"},
-      {"[18446744073709551616]", "1:2: this integer is out of"},
       {"{\"a\": [1, 2", "1:12: expected ',' or ']', but the text ends"},
       {"{a: 1}", "1:2: expected a key in double quotes, found 'a'"},
       {"[1,,]", "1:4: expected a value"},

@@ -97,7 +97,8 @@ TEST_F(Patch, ApplyingADiffGivesItsTarget) {
     const value unrelated = *json::parse(text);
     const value reloaded = *json::parse(text, {.previous = a});
     for (const value& target : {b, unrelated, reloaded}) {
-      ASSERT_EQ(json::dump(apply_patch(a, diff(a, target)).value()), text) << seed;
+      ASSERT_EQ(apply_patch(a, diff(a, target)).value(), b) << seed;
+      ASSERT_EQ(diff(a, target).size() == 0, a == b) << seed;
     }
     ASSERT_EQ(identical(reloaded, a), text == json::dump(a)) << seed;
     ASSERT_EQ(absl::HashOf(b), absl::HashOf(unrelated));

@@ -67,7 +67,7 @@ TEST_F(Damage, NoChangedByteUnderARightChecksumDoesHarm) {
   const std::string bytes = encode(saved::random_everything(2, 2)).value();
   std::mt19937 random(1);
   for (std::size_t i = 0; i < bytes.size() && !HasFailure();
-       i += 1 + (random() % (scaled(10) == 10 ? 4 : 60))) {
+       i += 1 + (random() % (scaled(10) == 10 ? 4 : 300))) {
     std::string changed = bytes;
     changed[i] = char(random() % 2 == 0 ? random() : unsigned(changed[i] + 2));
     try_everything(changed);

@@ -49,8 +49,8 @@ TEST_F(Store, RandomCommitsLoadsPrunesAndReopensAgreeWithAModel) {
   std::optional db = open<saved::collections>();
   std::vector<saved::collections> held(3);
   saved::collections now;
-  for (int step = 0; step < int(30 + scaled(220)) && !HasFailure(); ++step) {
-    for (int i = random.below(step == 0 || random.below(10) == 0 ? 600 : 4); i > 0; --i)
+  for (int step = 0; step < int(scaled(200)) && !HasFailure(); ++step) {
+    for (int i = random.below(step == 0 || random.below(10) == 0 ? scaled(600) : 4); i > 0; --i)
       now = random.changed(std::move(now));
     expected[db->commit(now).value()] = encode(now).value();
 

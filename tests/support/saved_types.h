@@ -238,6 +238,7 @@ class maker {
             all.config,
             value::object{{"k" + a, value::array{nullptr, true, -number, ~std::uint64_t{0}, 0.5, b,
                                                  "a text that is long enough"}},
+                          {"huge", *detail::value_access::long_integer("-123456789012345678901")},
                           {"self", value::object{{"$ref", "#"}}}}));
     }
     return all;

@@ -1,0 +1,22 @@
+/// \file
+/// `byte_size`: a field of a config that is written with a unit.
+
+#ifndef FIRN_BYTE_SIZE_H_
+#define FIRN_BYTE_SIZE_H_
+
+#include <compare>
+#include <cstdint>
+
+namespace firn {
+
+/// Converts from a number, or from a text such as "512 MiB" or "1.5GB". The units are B; kB, MB,
+/// GB, TB, PB and EB, in powers of 1,000; and KiB and so on, in powers of 1,024.
+struct byte_size {
+  std::uint64_t bytes = 0;
+
+  friend auto operator<=>(const byte_size&, const byte_size&) = default;
+};
+
+}  // namespace firn
+
+#endif  // FIRN_BYTE_SIZE_H_
