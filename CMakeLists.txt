@@ -37,12 +37,6 @@ list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targ
 # Only its header is used, and only to build Firn.
 find_path(FIRN_XXHASH_DIR xxhash.h REQUIRED DOC "The folder of xxhash.h, from libxxhash-dev")
 
-find_package(simdjson CONFIG QUIET GLOBAL)
-option(FIRN_BUILD_JSON "Build firn::json, which needs simdjson" ${simdjson_FOUND})
-
-find_package(SQLite3 3.31 QUIET GLOBAL)
-option(FIRN_BUILD_STORE "Build firn::store and the firn command, which need SQLite" ${SQLite3_FOUND})
-
 include(GNUInstallDirs)
 include(cmake/flags.cmake)
 
@@ -59,36 +53,7 @@ target_link_options(firn PUBLIC ${firn_sanitizer_flags})
 target_link_libraries(firn PUBLIC Threads::Threads Boost::headers ${firn_absl_targets})
 set(firn_libraries firn)
 
-if(FIRN_BUILD_JSON)
-  find_package(simdjson CONFIG REQUIRED GLOBAL)
-  file(GLOB firn_json_sources CONFIGURE_DEPENDS src/json/*.cpp)
-  add_library(firn_json ${firn_json_sources})
-  add_library(firn::json ALIAS firn_json)
-  target_link_libraries(firn_json PUBLIC firn PRIVATE simdjson::simdjson absl::str_format)
-  set_target_properties(firn_json PROPERTIES
-    EXPORT_NAME json OUTPUT_NAME firn-json INSTALL_RPATH "$ORIGIN" UNITY_BUILD ON)
-  list(APPEND firn_libraries firn_json)
-endif()
-
-if(FIRN_BUILD_STORE)
-  find_package(SQLite3 3.31 REQUIRED GLOBAL)
-  file(GLOB firn_store_sources CONFIGURE_DEPENDS src/store/*.cpp)
-  add_library(firn_store ${firn_store_sources})
-  add_library(firn::store ALIAS firn_store)
-  target_link_libraries(firn_store PUBLIC firn PRIVATE SQLite::SQLite3)
-  set_target_properties(firn_store PROPERTIES
-    EXPORT_NAME store OUTPUT_NAME firn-store INSTALL_RPATH "$ORIGIN" UNITY_BUILD ON)
-  list(APPEND firn_libraries firn_store)
-
-  add_executable(firn_command tools/command/commands.cpp tools/command/main.cpp)
-  target_link_libraries(firn_command PRIVATE firn_store)
-  file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-  set_target_properties(firn_command PROPERTIES
-    OUTPUT_NAME firn INSTALL_RPATH "$ORIGIN/${bin_to_lib}" UNITY_BUILD ON)
-  if(NOT PROJECT_IS_TOP_LEVEL)
-    set_target_properties(firn_command PROPERTIES EXCLUDE_FROM_ALL ON)
-  endif()
-endif()
+include(cmake/components.cmake)
 
 set_target_properties(${firn_libraries} PROPERTIES
   POSITION_INDEPENDENT_CODE ON

@@ -65,7 +65,7 @@ fuzz:
 install:
 	@scripts/install-packages.sh build
 	@cmake --preset release >/dev/null
-	@cmake --build --preset release --target firn firn_json firn_command
+	@cmake --build --preset release --target firn_config firn_command
 	@cmake --install build/release --prefix "$(PREFIX)"
 
 format:

@@ -5,20 +5,14 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/firn")
 
 install(TARGETS firn EXPORT firn-targets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-if(FIRN_BUILD_JSON)
-  install(TARGETS firn_json EXPORT firn-json-targets)
-  install(EXPORT firn-json-targets NAMESPACE firn:: DESTINATION "${package_dir}")
-  configure_file(cmake/firn-json.pc.in firn-json.pc @ONLY)
-  install(FILES "${PROJECT_BINARY_DIR}/firn-json.pc"
+foreach(name IN LISTS firn_components)
+  install(TARGETS firn_${name} EXPORT firn-${name}-targets)
+  install(EXPORT firn-${name}-targets NAMESPACE firn:: DESTINATION "${package_dir}")
+  install(FILES "${PROJECT_BINARY_DIR}/firn-${name}.pc"
     DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
-endif()
+endforeach()
 if(FIRN_BUILD_STORE)
-  install(TARGETS firn_store EXPORT firn-store-targets)
   install(TARGETS firn_command OPTIONAL)
-  install(EXPORT firn-store-targets NAMESPACE firn:: DESTINATION "${package_dir}")
-  configure_file(cmake/firn-store.pc.in firn-store.pc @ONLY)
-  install(FILES "${PROJECT_BINARY_DIR}/firn-store.pc"
-    DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 endif()
 install(DIRECTORY include/firn TYPE INCLUDE)
 install(DIRECTORY ${firn_header_folders} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/firn"
@@ -28,7 +22,9 @@ install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/firn")
 
 install(EXPORT firn-targets NAMESPACE firn:: DESTINATION "${package_dir}")
 write_basic_package_version_file(firn-config-version.cmake COMPATIBILITY SameMinorVersion)
-install(FILES cmake/firn-config.cmake "${PROJECT_BINARY_DIR}/firn-config-version.cmake"
+configure_file(cmake/firn-config.cmake.in package/firn-config.cmake @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/package/firn-config.cmake"
+  "${PROJECT_BINARY_DIR}/firn-config-version.cmake" cmake/find-fyaml.cmake
   DESTINATION "${package_dir}")
 
 block()

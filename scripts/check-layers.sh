@@ -10,7 +10,8 @@ cd "${1:-$(dirname "$0")/..}"
 rooms='gc/platform gc/heap gc/object gc/fields gc/cycles gc/freeze gc/sharing gc/lifetime
   gc/versions handles collections/nodes collections/tree collections/sequence collections/keyed
   collections/trailer collections/graph collections/digraph src/text collections/state public
-  src/object src/value json src/json traits src/save save src/store store'
+  src/object src/value json src/json yaml src/yaml toml src/toml src/config config
+  traits src/save save src/store store'
 handles='errors fields handle ref frozen freeze'
 
 find gc collections include src -type f -exec awk -v rooms="$(echo $rooms)" -v handles=" $handles " '
@@ -19,7 +20,7 @@ find gc collections include src -type f -exec awk -v rooms="$(echo $rooms)" -v h
     if (part[1] != "include") return part[1] "/" part[2]
     sub(/\.h$/, "", part[3])
     # These come after the rooms that they are the fronts of, or beside them.
-    if (part[3] ~ /^(json|save|store)$/) return part[3]
+    if (part[3] ~ /^(json|yaml|toml|config|save|store)$/) return part[3]
     return part[3] == "save_traits" ? "traits" : index(handles, " " part[3] " ") ? "handles" : "public"
   }
   function fault(why) { print FILENAME ":" FNR ": " why ": " $0; failed = 1 }
@@ -29,14 +30,14 @@ find gc collections include src -type f -exec awk -v rooms="$(echo $rooms)" -v h
 
   /^ *# *include/ && match($0, /[<"][^>"]+/) {
     path = substr($0, RSTART, RLENGTH)
-    if ((path ~ /^<firn\/(text|save|store)\// && sub(/^<firn/, "src", path)) ||
+    if ((path ~ /^<firn\/(text|config|save|store)\// && sub(/^<firn/, "src", path)) ||
         (path ~ /^<firn\/.*\// && sub(/^<firn\//, "", path)) ||
         sub(/^<firn/, "include/firn", path) || (here ~ /^src/ && sub(/^"\.\./, "src", path))) {
       there = room_of(path)
       if (!(there in rank) || rank[there] > rank[here]) fault(here " may not use " there)
     } else if (path ~ /^".*\//) {
       fault("name the header as <firn/...>")
-    } else if (path ~ /^<.*\.h$/ && path !~ /^<(absl\/|simdjson|sqlite3|xxhash|emmintrin)/ && here != "gc/platform") {
+    } else if (path ~ /^<.*\.h$/ && path !~ /^<(absl\/|simdjson|libfyaml|toml|sqlite3|xxhash|emmintrin)/ && here != "gc/platform") {
       fault("only gc/platform may name the system")
     }
   }

@@ -23,7 +23,7 @@ wanted=
 for group in "$@"; do
   case $group in
     build) packages="g++ make cmake ninja-build libabsl-dev libsimdjson-dev libsqlite3-dev
-      libxxhash-dev $(boost_package)" ;;
+      libxxhash-dev libfyaml-dev libtomlplusplus-dev $(boost_package)" ;;
     test) packages="libgtest-dev libgmock-dev ccache gdb git pkgconf xz-utils" ;;
     bench) packages="libbenchmark-dev libcereal-dev nlohmann-json3-dev python3" ;;
     format) packages="clang-format-19" ;;
