@@ -55,6 +55,11 @@ set(firn_libraries firn)
 
 include(cmake/components.cmake)
 
+# Whatever a parent project's flags are. Only the headers go without.
+foreach(target IN LISTS firn_libraries)
+  target_compile_options(${target} PRIVATE -fexceptions -frtti)
+endforeach()
+
 set_target_properties(${firn_libraries} PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   DEFINE_SYMBOL ""

@@ -66,6 +66,7 @@ if(FIRN_BUILD_STORE)
 
   add_executable(firn_command tools/command/commands.cpp tools/command/main.cpp)
   target_link_libraries(firn_command PRIVATE firn_store)
+  target_compile_options(firn_command PRIVATE -fexceptions -frtti)
   file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
   set_target_properties(firn_command PROPERTIES
     OUTPUT_NAME firn INSTALL_RPATH "$ORIGIN/${bin_to_lib}" UNITY_BUILD ON)

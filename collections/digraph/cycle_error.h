@@ -4,6 +4,7 @@
 #define FIRN_COLLECTIONS_DIGRAPH_CYCLE_ERROR_H_
 
 #include <absl/functional/function_ref.h>
+#include <firn/gc/platform/compiler.h>
 
 #include <any>
 #include <cstddef>
@@ -49,7 +50,7 @@ template <class Key>
           out << '?';
         }
       });
-  throw cycle_error(message, std::move(keys));
+  detail::raise(cycle_error(message, std::move(keys)));
 }
 
 }  // namespace detail

@@ -6,6 +6,8 @@
 #ifndef FIRN_COLLECTIONS_GRAPH_ID_H_
 #define FIRN_COLLECTIONS_GRAPH_ID_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <atomic>
 #include <compare>
 #include <concepts>
@@ -20,8 +22,8 @@ namespace firn {
 namespace detail {
 
 // Visible, so that shared libraries built with hidden visibility still share the counters.
-[[gnu::visibility("default")]] inline constinit std::atomic<std::uint64_t> last_node_serial{0};
-[[gnu::visibility("default")]] inline constinit std::atomic<std::uint64_t> last_edge_serial{0};
+[[FIRN_DETAIL_EXPORTED]] inline constinit std::atomic<std::uint64_t> last_node_serial{0};
+[[FIRN_DETAIL_EXPORTED]] inline constinit std::atomic<std::uint64_t> last_edge_serial{0};
 
 struct node_tag;
 struct edge_tag;

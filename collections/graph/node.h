@@ -110,10 +110,9 @@ std::vector<const Node*> search_from(const Node& start, Decide decide) {
   for (std::size_t next = 0; next < entered.size(); ++next) {
     // Asks first for the edges of a later node, and then for the nodes that they lead to.
     if (next + 16 < entered.size()) {
-      __builtin_prefetch(entered[next + 16]);
-      __builtin_prefetch(entered[next + 10]->out_edges().data());
-      for (const auto& edge : entered[next + 5]->out_edges())
-        __builtin_prefetch(edge.target().get());
+      fetch_to_read(entered[next + 16]);
+      fetch_to_read(entered[next + 10]->out_edges().data());
+      for (const auto& edge : entered[next + 5]->out_edges()) fetch_to_read(edge.target().get());
     }
     for (const auto& edge : entered[next]->out_edges()) {
       const Node* target = edge.target().get();

@@ -40,7 +40,7 @@ class number_set {
     return page_ends_[number / page_bits] - 1 - (number % page_bits / 64);
   }
 
-  [[gnu::noinline]] void add_page(std::size_t page) {
+  [[FIRN_DETAIL_NOINLINE]] void add_page(std::size_t page) {
     if (page >= page_ends_.size()) page_ends_.resize(page + 1);
     words_.resize(words_.size() + (page_bits / 64));
     page_ends_[page] = static_cast<node_number>(words_.size());

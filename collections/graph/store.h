@@ -44,11 +44,11 @@ struct edge_links {
 };
 
 [[noreturn]] inline void throw_unknown(node_id /*id*/) {
-  throw std::out_of_range("firn::graph: the node was removed, or belongs to another graph");
+  throw_out_of_range("firn::graph: the node was removed, or belongs to another graph");
 }
 
 [[noreturn]] inline void throw_unknown(edge_id /*id*/) {
-  throw std::out_of_range("firn::graph: the edge was removed, or belongs to another graph");
+  throw_out_of_range("firn::graph: the edge was removed, or belongs to another graph");
 }
 
 template <class Id, class Links, class T>

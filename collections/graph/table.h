@@ -90,8 +90,8 @@ class graph_assembly {
       edges.reserve(targets[source].size());
       for (std::size_t i = targets.starts[source]; i < targets.starts[source + 1]; ++i) {
         if (i + (2 * ahead) < all.size()) {
-          __builtin_prefetch(&nodes_[all[i + (2 * ahead)]]);
-          __builtin_prefetch(access::edge_of(nodes_[all[i + ahead]]).target(), 1);
+          fetch_to_read(&nodes_[all[i + (2 * ahead)]]);
+          fetch_to_write(access::edge_of(nodes_[all[i + ahead]]).target());
         }
         edges.emplace_back(ids[i], nodes_[all[i]], value_at(i));
       }

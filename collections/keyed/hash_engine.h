@@ -394,8 +394,8 @@ class hash_engine {
   }
 
   template <bool Mutable>
-  [[gnu::noinline]] entry& insert_slowly(const editing<Mutable>& mode, const cursor& at,
-                                         entry& value, bool owned) {
+  [[FIRN_DETAIL_NOINLINE]] entry& insert_slowly(const editing<Mutable>& mode, const cursor& at,
+                                                entry& value, bool owned) {
     if (root() == nullptr) {
       node_ptr made = store::make(Mutable, 1);
       entry& added = store::add(node::of(made), tags::of(at.hash), value, true);

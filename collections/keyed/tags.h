@@ -3,6 +3,8 @@
 #ifndef FIRN_COLLECTIONS_KEYED_TAGS_H_
 #define FIRN_COLLECTIONS_KEYED_TAGS_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -49,7 +51,7 @@ struct tags {
     for (std::size_t from = 0; from < count; from += 8) {
       std::uint64_t group = 0;
       std::memcpy(&group, &bytes[from], sizeof(group));
-      if constexpr (std::endian::native == std::endian::big) group = __builtin_bswap64(group);
+      if constexpr (std::endian::native == std::endian::big) group = reverse_bytes(group);
       group ^= ones * tag;
       const std::uint64_t zero = ~(((group & low_bits) + low_bits) | group | low_bits) >> 7U;
       matches |= static_cast<std::uint32_t>((zero * gather) >> 56U) << from;

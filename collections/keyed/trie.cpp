@@ -112,7 +112,7 @@ void directory::retain_children(slot_set which) noexcept {
 void directory::destruct(header* self) noexcept {
   directory& node = of(self);
   const slot_set mine = node.family.leave() & node.owners;
-  for_each_slot(mine, [&](unsigned slot) { __builtin_prefetch(node_in(node.slots()[slot]), 1); });
+  for_each_slot(mine, [&](unsigned slot) { fetch_to_write(node_in(node.slots()[slot])); });
   for_each_slot(mine, [&](unsigned slot) {
     if (header* child = node_in(node.slots()[slot])) release(child);
   });

@@ -30,10 +30,8 @@ extern constinit std::atomic<word> chosen_seed;
   return seed;
 }
 
-/// The two halves of the product, folded together.
 [[nodiscard]] inline word mix(word a, word b = 0x9e3779b97f4a7c15) noexcept {
-  __extension__ const auto product = static_cast<unsigned __int128>(a) * b;
-  return static_cast<word>(product) ^ static_cast<word>(product >> 64U);
+  return folded_product(a, b);
 }
 
 template <class Word>

@@ -117,7 +117,7 @@ void repair_alias(const T& original, std::uintptr_t distance) noexcept {
 /// Starts fetching the characters of the strings in `value`, and the header that `malloc` gave
 /// them.
 template <class T>
-[[gnu::always_inline]] inline void prefetch_strings([[maybe_unused]] const T& value) noexcept {
+[[FIRN_DETAIL_INLINE]] inline void prefetch_strings([[maybe_unused]] const T& value) noexcept {
   if constexpr (std::is_same_v<T, std::string>) {
     prefetch<64>(reinterpret_cast<const void*>(address_of(*value.data()) - sizeof(std::size_t)));
   } else if constexpr (relocation_of<T>() == relocation::with_repair) {
@@ -127,8 +127,8 @@ template <class T>
 
 template <relocatable T>
 void copy_as_aliases(const T* from, std::size_t count, T* to) noexcept {
-  std::size_t bytes = count * sizeof(T);
-  asm("" : "+r"(bytes));  // Knowing a bound, g++ would inline a copy that is slow to start.
+  // Knowing a bound, g++ would inline a copy that is slow to start.
+  const std::size_t bytes = opaque_number(count * sizeof(T));
   std::memcpy(static_cast<void*>(to), static_cast<const void*>(from), bytes);
   if constexpr (relocation_of<T>() == relocation::with_repair) {
     const std::uintptr_t distance = address_of(*to) - address_of(*from);

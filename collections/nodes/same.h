@@ -17,7 +17,6 @@
 #include <iterator>
 #include <memory>
 #include <type_traits>
-#include <typeinfo>
 
 namespace firn {
 
@@ -75,8 +74,17 @@ const auto& key_in(const typename T::value_type& entry) noexcept {
 /// False for an object of a class derived from `T`, which has members that `T` does not show.
 template <class T>
 bool is_exactly([[maybe_unused]] const T& object) noexcept {
-  if constexpr (std::is_polymorphic_v<T>) return typeid(object) == typeid(T);
-  return true;
+  if constexpr (!open_class<T>) {
+    return true;
+  } else if constexpr (has_rtti) {
+    return dynamic_type(object) == static_type<T>();
+  } else if constexpr (!std::is_abstract_v<T> && surveyed<T>.copyable) {
+    static constinit std::atomic<std::uintptr_t> own_table = 0;  // Learnt from a copy.
+    if (own_table == 0) detail::attempt([&] { own_table = virtual_table_of(T(object)); });
+    return virtual_table_of(object) == own_table;
+  } else {
+    return false;
+  }
 }
 
 /// Whether `==` compiles. That of a library's container or pair says so whatever is in it.
@@ -111,7 +119,7 @@ class sameness {
   bool operator()(const T& a, const T& b) const {
     if constexpr (std::is_floating_point_v<T>) {
       if (a != b) return a != a && b != b;  // NOLINT(misc-redundant-expression): both are NaN
-      return !certain || !__builtin_signbit(a) == !__builtin_signbit(b);
+      return !certain || FIRN_DETAIL_HAS_SIGN(a) == FIRN_DETAIL_HAS_SIGN(b);
     } else if constexpr (std::is_scalar_v<T>) {
       return a == b;
     } else if constexpr (std::is_empty_v<T>) {

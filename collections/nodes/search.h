@@ -3,6 +3,8 @@
 #ifndef FIRN_COLLECTIONS_NODES_SEARCH_H_
 #define FIRN_COLLECTIONS_NODES_SEARCH_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
@@ -12,12 +14,12 @@ namespace firn::detail {
 
 /// Starts fetching a node, whose search would otherwise wait for one line after another.
 template <std::size_t Bytes>
-[[gnu::always_inline]] inline void prefetch(const void* first) noexcept {
-  asm volatile("");  // Or g++ takes a caller that does nothing else for one without effect.
-#pragma GCC unroll 16
+[[FIRN_DETAIL_INLINE]] inline void prefetch(const void* first) noexcept {
+  keep_caller();  // Or g++ takes a caller that does nothing else for one without effect.
+  FIRN_DETAIL_UNROLL
   for (std::size_t at = 0; at < Bytes; at += 64) {
     // As a number, since it may be null.
-    __builtin_prefetch(reinterpret_cast<const char*>(reinterpret_cast<std::uintptr_t>(first) + at));
+    fetch_to_read(reinterpret_cast<const char*>(reinterpret_cast<std::uintptr_t>(first) + at));
   }
 }
 
@@ -26,7 +28,7 @@ template <std::size_t Bytes>
 /// It tests every eighth, then the eight in between. That is more tests than a binary search, but
 /// they do not wait for each other, and no jump depends on their outcome.
 template <std::predicate<std::size_t> Test>
-[[nodiscard, gnu::always_inline]] inline std::size_t count_leading(std::size_t size, Test test) {
+[[nodiscard, FIRN_DETAIL_INLINE]] inline std::size_t count_leading(std::size_t size, Test test) {
   constexpr std::size_t stride = 8;
   std::size_t count = 0;
   if (size < stride) {

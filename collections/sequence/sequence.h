@@ -186,7 +186,7 @@ class sequence : public sequence_view<T> {
 
   /// Moves from `value`, as do those below.
   template <bool Mutable>
-  [[gnu::noinline]] T& insert(const editing<Mutable>& mode, std::size_t index, T& value) {
+  [[FIRN_DETAIL_NOINLINE]] T& insert(const editing<Mutable>& mode, std::size_t index, T& value) {
     admit(mode, value);
     require_room(1);
     settle();
@@ -362,7 +362,7 @@ class sequence : public sequence_view<T> {
   }
 
   /// Writes the frozen tail into the body, whether or not it is a draft.
-  [[gnu::noinline]] void absorb_tail() {
+  [[FIRN_DETAIL_NOINLINE]] void absorb_tail() {
     const std::size_t resume = seam() + draft_.hidden();
     const run<T> added = tail().size() != 0 ? tail_leaf().part(0, tail().size()) : run<T>();
     if (!draft_) {

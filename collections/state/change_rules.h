@@ -106,7 +106,7 @@ class change_rules {
   static void report(change_walk& walk, const T* a, const T* b) {
     const any_view before = core_of(a);
     const any_view after = core_of(b);
-    const auto is_deeper = [](any_view core) { return core.type != nullptr && !core.is<T>(); };
+    const auto is_deeper = [](any_view core) { return core.type && !core.is<T>(); };
     is_deeper(before) || is_deeper(after) ? walk.report(before, after) : walk.report();
   }
 
@@ -118,7 +118,7 @@ class change_rules {
       const auto is_derived = [](const T& handle) {
         const auto& edge = access::edge_of(handle);
         const bool shows_member = is_instance<T, frozen> && handle_tag::of(edge.slot()) != 0;
-        return !shows_member && !has_type(edge.target(), typeid(target*).name());
+        return !shows_member && !has_type(edge.target(), token_of<target>().name());
       };
       if (a.get() != b.get() && (is_derived(a) || is_derived(b)))
         return report(walk, std::addressof(a), std::addressof(b));

@@ -4,12 +4,11 @@
 #include <boost/container_hash/hash.hpp>
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <tuple>
-#include <typeindex>
 
 namespace firn::detail {
 
 struct change_walk::memory {
-  using pair = std::tuple<const std::byte*, const std::byte*, std::type_index>;
+  using pair = std::tuple<const std::byte*, const std::byte*, type_token>;
 
   struct visit {
     pair objects;
@@ -47,14 +46,14 @@ void change_walk::add(const stop& below) {
 }
 
 void change_walk::report(any_view before, any_view after) {
-  if (before.type != nullptr || after.type != nullptr) trail_.push_back({before, after});
+  if (before.type || after.type) trail_.push_back({before, after});
   ++reports_;
   stopped_ = !visit_(trail_);
 }
 
 bool change_walk::enter_once(bool on_cycle) {
   const stop& here = trail_.back();
-  const memory::pair objects(here.before.address, here.after.address, *here.before.type);
+  const memory::pair objects(here.before.address, here.after.address, here.before.type);
   const auto [entry, is_new] = seen_.differed.emplace(objects, false);
   if (is_new && !on_cycle) seen_.open.push_back({objects, here.depth, reports_});
   if (!is_new && entry->second) report();

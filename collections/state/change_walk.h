@@ -7,12 +7,12 @@
 #define FIRN_COLLECTIONS_STATE_CHANGE_WALK_H_
 
 #include <absl/functional/function_ref.h>
+#include <firn/gc/platform/compiler.h>
 
 #include <cstddef>
 #include <memory>
 #include <span>
 #include <string>
-#include <typeinfo>
 #include <vector>
 
 namespace firn::detail {
@@ -21,19 +21,19 @@ namespace firn::detail {
 struct any_view {
   template <class T>
   static any_view of(const T* value) noexcept {
-    return {&typeid(T), reinterpret_cast<const std::byte*>(value)};
+    return {token_of<T>(), reinterpret_cast<const std::byte*>(value)};
   }
 
   template <class T>
   [[nodiscard]] bool is() const noexcept {
-    return type != nullptr && *type == typeid(T);
+    return type == token_of<T>();
   }
   template <class T>
   [[nodiscard]] const T* get() const noexcept {
     return reinterpret_cast<const T*>(address);
   }
 
-  const std::type_info* type = nullptr;
+  type_token type = {};
   const std::byte* address = nullptr;
 };
 

@@ -8,7 +8,6 @@
 
 #include <string>
 #include <type_traits>
-#include <typeinfo>
 
 namespace firn::detail {
 
@@ -105,7 +104,7 @@ const End* look(Why why, const T& here, const Step& step, const Rest&... rest) {
       if (found) {
         why->reason = "is empty";
       } else if constexpr (is_instance<Step, as_t>) {
-        why->reason = "is not a " + readable_name(typeid(typename Step::type*).name());
+        why->reason = "is not a " + readable_name(token_of<typename Step::type>().name());
       } else {
         why->reason = "is not there";
       }
@@ -138,8 +137,9 @@ outcome descend(Action& action, place<T> at, const Step& step, const Rest&... re
 }
 
 template <class End, class T, class... Steps>
-[[noreturn, gnu::noinline, gnu::cold]] void throw_dead_end(const char* operation, const T& root,
-                                                           const Steps&... steps) {
+[[noreturn, FIRN_DETAIL_NOINLINE, FIRN_DETAIL_COLD]] void throw_dead_end(const char* operation,
+                                                                         const T& root,
+                                                                         const Steps&... steps) {
   dead_end why{"", "is empty"};
   static_cast<void>(detail::look<End>(&why, root, steps...));
   why.raise(operation);

@@ -112,7 +112,7 @@ struct step_into<T, as_t<Wanted>> {
     if constexpr (std::is_same_v<T, Wanted>) {
       return std::addressof(object);
     } else {
-      return dynamic_cast<const Wanted*>(std::addressof(object));
+      return dynamic_pointer<Wanted>(std::addressof(object));
     }
   }
   static outcome edit(place<T> at, as_t<Wanted> step, auto next) {

@@ -1,6 +1,8 @@
 #ifndef FIRN_COLLECTIONS_TRAILER_INDEX_ITERATOR_H_
 #define FIRN_COLLECTIONS_TRAILER_INDEX_ITERATOR_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <compare>
 #include <cstddef>
 #include <iterator>

@@ -20,7 +20,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <type_traits>
-#include <typeindex>
 #include <vector>
 
 namespace firn::detail {
@@ -128,14 +127,14 @@ class trailer_reach {
 
   /// At run time, so that each type is visited once.
   template <class T>
-  static bool leads_to_array(std::vector<std::type_index>& visited) {
+  static bool leads_to_array(std::vector<type_token>& visited) {
     if constexpr (std::is_same_v<T, Array>) {
       return true;
     } else if constexpr (!requires { sizeof(T); }) {
       return false;
     } else {
-      if (std::ranges::count(visited, typeid(T*)) != 0) return false;
-      visited.emplace_back(typeid(T*));
+      if (std::ranges::count(visited, token_of<T>()) != 0) return false;
+      visited.emplace_back(token_of<T>());
       const auto any = [&]<class... Types>(type_list<Types...>) {
         return (leads_to_array<std::remove_cv_t<Types>>(visited) || ...);
       };
@@ -151,7 +150,7 @@ class trailer_reach {
   static bool can_reach() {
     const platform::section whole;  // A fork must not find the initialiser under way.
     static const bool answer = [] {
-      std::vector<std::type_index> visited;
+      std::vector<type_token> visited;
       return leads_to_array<T>(visited);
     }();
     return answer;

@@ -139,7 +139,7 @@ class trailer_session {
   /// `derive`, with no session, for the thread that owns the lock of a family of small values. Null
   /// if there is more to do than usual. If `base` is `Given` up, its handle moves to the result.
   template <bool Given>
-  [[gnu::always_inline]] static delta* try_derive(family& home, delta* base, std::size_t index,
+  [[FIRN_DETAIL_INLINE]] static delta* try_derive(family& home, delta* base, std::size_t index,
                                                   const T& value) noexcept
     requires values::lock_free
   {
@@ -225,7 +225,7 @@ class trailer_session {
   };
 
   template <bool Given>
-  [[gnu::always_inline]] static delta* derive_as_owner(family& home, delta* base, std::size_t index,
+  [[FIRN_DETAIL_INLINE]] static delta* derive_as_owner(family& home, delta* base, std::size_t index,
                                                        const T& value) noexcept {
     if (home.deltas >= home.collect_at && home.collection_is_due()) return nullptr;
     if (Given && base->handles.load(std::memory_order_acquire) != 1) return nullptr;
@@ -245,7 +245,7 @@ class trailer_session {
     holder->index = static_cast<std::uint32_t>(index);
     holder->has_value = true;
     if (behind) {
-      __builtin_prefetch(values::elements(*home.masters) + index, 1);
+      fetch_to_write(values::elements(*home.masters) + index);
       new (values::slot_of(added)) T(value);
       added->lag = static_cast<std::uint8_t>(is_root ? 1 : base->lag + 1);
       added->set_parent(base);
@@ -275,7 +275,7 @@ class trailer_session {
   /// and the master catches up at the next read, or with several writes at once.
   void write_behind(delta* base, delta* added) noexcept {
     if (!base->is_root() && base->lag == 0) return;
-    __builtin_prefetch(values::elements(*home_.masters) + added->index, 1);
+    fetch_to_write(values::elements(*home_.masters) + added->index);
     added->lag = static_cast<std::uint8_t>(base->is_root() ? 1 : base->lag + 1);
     if (added->lag < longest_lag) return;
     delta* const target = ancestor(added, shortest_lag);
@@ -292,7 +292,7 @@ class trailer_session {
   }
 
   /// Brings a master to `node`, or at least pays toward that.
-  [[gnu::noinline]] void approach(delta* node) noexcept {
+  [[FIRN_DETAIL_NOINLINE]] void approach(delta* node) noexcept {
     const auto [array, length] = path_from(node);
     bool writable = home_.is_writable(array);
     if (length > std::max<std::size_t>(free_steps, node->lag) || !writable) array.debt += length;
@@ -301,15 +301,14 @@ class trailer_session {
     const bool pinned = values::can_swap && !writable;
     if (array.debt > home_.size + copy_overhead && (pinned || may_split)) {
       array.debt = 0;
-      try {
+      detail::attempt([&] {  // The read can do without the copy.
         if (pinned) {
           unshare(array);
         } else {
           split_at(values::can_swap ? ancestor(node, (length - 1) / 2) : node);
         }
         writable = values::can_swap;
-      } catch (...) {  // NOLINT(bugprone-empty-catch): the read can do without the copy.
-      }
+      });
     }
     if (writable && !node->is_root()) reroot(node);
   }
@@ -379,31 +378,31 @@ class trailer_session {
     return root;
   }
 
-  node_ptr copy_of(delta* node) {
-    node_ptr copy = leaf<T>::make(false, home_.size, 0);
-    try {
-      if (node->is_root()) {
-        leaf<T>::of(copy).append(run<T>{values::elements(node->own_master()), home_.size});
-      } else {
-        for_each(node, [&](const T& each) { leaf<T>::of(copy).emplace_back(each); });
-      }
-    } catch (...) {
-      dead_.add(copy.take());  // Its elements must not be destroyed under the lock.
-      throw;
+  /// A copy under way. If that throws, its elements must not be destroyed under the lock.
+  struct unfinished {
+    node_ptr copy;
+    remains& dead;
+
+    ~unfinished() {
+      if (copy.target() != nullptr) dead.add(copy.take());
     }
-    return copy;
+  };
+
+  node_ptr copy_of(delta* node) {
+    unfinished made{leaf<T>::make(false, home_.size, 0), dead_};
+    if (node->is_root()) {
+      leaf<T>::of(made.copy).append(run<T>{values::elements(node->own_master()), home_.size});
+    } else {
+      for_each(node, [&](const T& each) { leaf<T>::of(made.copy).emplace_back(each); });
+    }
+    return std::move(made.copy);
   }
 
   /// A new master with the elements of `node`. If it throws, nothing has changed.
   master& master_for(delta* node) {
-    node_ptr copy = copy_of(node);
-    master* array = nullptr;
-    try {
-      array = &add_master(home_, copy);
-    } catch (...) {
-      dead_.add(copy.take());
-      throw;
-    }
+    unfinished made{copy_of(node), dead_};
+    master* array = &add_master(home_, made.copy);
+    made.copy = node_ptr();
     for (std::size_t i = 0; values::kind.for_each_inner != nullptr && i < home_.size; ++i) {
       home_.adopt_inner(array->data + (i * sizeof(T)));
     }
@@ -427,12 +426,9 @@ class trailer_session {
     home_.prune(parent, dead_);
   }
 
-  [[gnu::noinline]] void try_to_collect() noexcept {
-    try {
-      collect();
-    } catch (const std::bad_alloc&) {
+  [[FIRN_DETAIL_NOINLINE]] void try_to_collect() noexcept {
+    if (!detail::attempt<std::bad_alloc>([this] { collect(); }))
       home_.collect_at = 2 * home_.deltas;
-    }
   }
 
   family& home_;

@@ -65,7 +65,7 @@ class trailer_store {
     std::swap(handle_.home, other.handle_.home);
     return *this;
   }
-  [[gnu::always_inline]] ~trailer_store() {
+  [[FIRN_DETAIL_INLINE]] ~trailer_store() {
     if (handle_.home != nullptr) handle_.home->release(handle_.node);
   }
 
@@ -75,7 +75,7 @@ class trailer_store {
     return handle_.home != nullptr ? handle_.home->size : 0;
   }
 
-  [[nodiscard, gnu::always_inline]] T get(std::size_t index) const {
+  [[nodiscard, FIRN_DETAIL_INLINE]] T get(std::size_t index) const {
     if constexpr (values::lock_free) {
       // See `master::begin_writing`.
       platform::read_mark mark;
@@ -97,7 +97,7 @@ class trailer_store {
   }
 
   /// Moves from `value`, as does the next.
-  [[nodiscard, gnu::always_inline]] trailer_store with(std::size_t index, T& value) const {
+  [[nodiscard, FIRN_DETAIL_INLINE]] trailer_store with(std::size_t index, T& value) const {
     if constexpr (is_quick()) {
       if (delta* added =
               session::template try_derive<false>(*handle_.home, handle_.node, index, value))
@@ -106,7 +106,7 @@ class trailer_store {
     return with_lock(index, value);
   }
 
-  [[gnu::always_inline]] void overwrite(std::size_t index, T& value) {
+  [[FIRN_DETAIL_INLINE]] void overwrite(std::size_t index, T& value) {
     if constexpr (is_quick()) {
       if (delta* added =
               session::template try_derive<true>(*handle_.home, handle_.node, index, value)) {
@@ -172,7 +172,7 @@ class trailer_store {
 
   static constexpr bool is_quick() noexcept { return values::lock_free && !has_part<T, void>(); }
 
-  [[gnu::noinline]] trailer_store with_lock(std::size_t index, T& value) const {
+  [[FIRN_DETAIL_NOINLINE]] trailer_store with_lock(std::size_t index, T& value) const {
     family& home = *handle_.home;
     if (trailer_reach<Array>::needs_new_family(value, home)) return fork(index, value);
     block_guard block(values::block_size, values::alignment);
@@ -188,7 +188,7 @@ class trailer_store {
     return trailer_store(version{&home, added});
   }
 
-  [[gnu::noinline]] void overwrite_with_lock(std::size_t index, T& value) {
+  [[FIRN_DETAIL_NOINLINE]] void overwrite_with_lock(std::size_t index, T& value) {
     family& home = *handle_.home;
     if (trailer_reach<Array>::needs_new_family(value, home) ||
         !session(home).try_overwrite(handle_.node, index, value)) {
@@ -196,11 +196,11 @@ class trailer_store {
     }
   }
 
-  [[gnu::noinline]] T get_locked(std::size_t index) const {
+  [[FIRN_DETAIL_NOINLINE]] T get_locked(std::size_t index) const {
     return session(*handle_.home).read(handle_.node, index);
   }
 
-  [[gnu::noinline]] trailer_store fork(std::size_t index, T& value) const {
+  [[FIRN_DETAIL_NOINLINE]] trailer_store fork(std::size_t index, T& value) const {
     node_ptr copy = leaf<T>::make(false, size(), 0);
     leaf<T>& target = leaf<T>::of(copy);
     bool automatic = true;

@@ -7,7 +7,7 @@ namespace firn::detail {
 void branch::retain_children(slot_set slots) noexcept {
   slots &= slot_range(0, count);
   // Each atomic addition waits for its own miss, unless they have all been asked for.
-  for_each_slot(slots, [this](unsigned slot) { __builtin_prefetch(children()[slot], 1); });
+  for_each_slot(slots, [this](unsigned slot) { fetch_to_write(children()[slot]); });
   for_each_slot(slots, [this](unsigned slot) { retain(children()[slot]); });
 }
 
@@ -16,7 +16,7 @@ void branch::destruct(header* self) noexcept {
   const slot_set alone = node.family.leave();
   if (alone == all_slots) {
     // Their counts are read one after another, so start fetching them all.
-    for (header* child : std::span(node.children(), node.count)) __builtin_prefetch(child, 1);
+    for (header* child : std::span(node.children(), node.count)) fetch_to_write(child);
   }
   for_each_slot(alone & slot_range(0, node.count), [&](unsigned slot) {
     if (header* child = node.children()[slot]) release(child);
@@ -26,8 +26,8 @@ void branch::destruct(header* self) noexcept {
 header* branch::copy_bytes(header* self, birth born, bool is_mutable) {
   branch& original = of(self);
   header* copy = make(original, born, is_mutable);
-  std::size_t bytes = original.bytes() - sizeof(header) - sizeof(branch);
-  asm("" : "+r"(bytes));  // Knowing a bound, g++ would inline a copy that is slow to start.
+  // Knowing a bound, g++ would inline a copy that is slow to start.
+  const std::size_t bytes = opaque_number(original.bytes() - sizeof(header) - sizeof(branch));
   std::memcpy(static_cast<void*>(of(copy).children()), static_cast<void*>(original.children()),
               bytes);
   if (original.relaxed)

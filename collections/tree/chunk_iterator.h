@@ -104,7 +104,7 @@ class chunk_iterator {
   friend bool operator==(const chunk_iterator& a, const chunk_iterator& b) noexcept {
     // Only the end has no element. Where the compiler sees that `b` is the end, it can tell that a
     // step within a chunk does not get there, and leaves that test out of the inner loop.
-    if (__builtin_constant_p(b.at_ == nullptr) && b.at_ == nullptr) return a.at_ == nullptr;
+    if (FIRN_DETAIL_IS_KNOWN(b.at_ == nullptr) && b.at_ == nullptr) return a.at_ == nullptr;
     return a.index_ == b.index_;
   }
   friend std::strong_ordering operator<=>(const chunk_iterator& a,

@@ -23,14 +23,7 @@ namespace firn::detail {
 
 inline constexpr std::size_t widest_branch = 32;
 
-// The builtins spare every user the header of intrinsics, which takes long to compile.
-#if defined(__AVX2__)
-constexpr std::size_t vector_bytes = 32;
-#define FIRN_DETAIL_X86(name) __builtin_ia32_##name##256
-#else
-constexpr std::size_t vector_bytes = 16;
-#define FIRN_DETAIL_X86(name) __builtin_ia32_##name##128
-#endif
+constexpr std::size_t vector_bytes = FIRN_DETAIL_LANE_BYTES;
 
 template <std::signed_integral End>
 struct alignas(header) ends {
@@ -51,16 +44,16 @@ struct alignas(header) ends {
 
   /// Records that the child in `slot` grows by `growth`.
   void move(std::size_t slot, std::ptrdiff_t growth) noexcept {
-    const End* __restrict mask = step_up.data() + widest_branch - slot;
-    End* __restrict each = all.data() + lead;
+    const End* FIRN_DETAIL_RESTRICT mask = step_up.data() + widest_branch - slot;
+    End* FIRN_DETAIL_RESTRICT each = all.data() + lead;
     for (std::size_t i = 0; i < widest_branch; ++i)
       each[i] = static_cast<End>(each[i] + (static_cast<End>(growth) & mask[i]));
   }
 
   /// The child that holds `index`.
-  [[nodiscard, gnu::always_inline]] std::size_t slot_for(std::size_t index) const noexcept {
+  [[nodiscard, FIRN_DETAIL_INLINE]] std::size_t slot_for(std::size_t index) const noexcept {
     const auto wanted = static_cast<End>(index);
-#if defined(__SSE2__)
+#ifdef FIRN_DETAIL_X86
     if constexpr (sizeof(End) <= 4) {
       const auto later = [&](std::size_t part) {
         lanes some;
@@ -90,7 +83,7 @@ struct alignas(header) ends {
     return earlier;
   }
 
-  using lanes [[gnu::vector_size(vector_bytes)]] = End;
+  using lanes [[FIRN_DETAIL_LANES(vector_bytes)]] = End;
 
   /// `widest_branch` zeros, and as many masks of ones.
   static constexpr auto step_up = [] {

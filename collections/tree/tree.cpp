@@ -23,8 +23,8 @@ child_view view_of(const piece& owner) noexcept {
 class child_list {
  public:
   void add(child_view child) noexcept { items_[size_++] = child; }
-  [[gnu::flatten]] void add(header* node, std::size_t from, std::size_t to,
-                            tree_shape shape) noexcept {
+  [[FIRN_DETAIL_FLATTEN]] void add(header* node, std::size_t from, std::size_t to,
+                                   tree_shape shape) noexcept {
     child_view* next = items_.data() + std::exchange(size_, size_ + to - from);
     for (std::size_t slot = from; slot < to; ++slot) *next++ = child_of(node, slot, shape);
   }
@@ -43,7 +43,7 @@ piece make_counted(std::span<const child_view> children, std::size_t height,
 }
 
 /// A copy of a branch that has `child` in `slot`. `key` is that of the child, and then of the copy.
-[[gnu::always_inline]] inline header* copy_branch(header* original, unsigned slot, node_ptr& child,
+[[FIRN_DETAIL_INLINE]] inline header* copy_branch(header* original, unsigned slot, node_ptr& child,
                                                   word& key, const tree_kind& kind) {
   const birth born =
       kind.is_mutable ? kind.branch_birth() : birth{static_cast<type_id>(original->type)};

@@ -5,13 +5,13 @@
 
 #include <absl/status/statusor.h>
 #include <absl/strings/ascii.h>
-#include <absl/strings/escaping.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_split.h>
 #include <absl/strings/strip.h>
 
 #include <algorithm>
+#include <charconv>
 #include <fstream>
 #include <string>
 #include <vector>
@@ -41,7 +41,11 @@ inline absl::StatusOr<std::vector<edit>> read_trace(const std::string& path) {
     if (next.position > length || next.deleted > length - next.position) {
       return absl::OutOfRangeError(absl::StrCat(path, ":", number, ": is outside the text"));
     }
-    next.inserted = absl::HexStringToBytes(hex);
+    for (const char* pair = hex.data(); pair != hex.data() + hex.size(); pair += 2) {
+      unsigned char byte = 0;
+      std::from_chars(pair, pair + 2, byte, 16);
+      next.inserted += static_cast<char>(byte);
+    }
     length += next.inserted.size() - next.deleted;
     edits.push_back(std::move(next));
   }

@@ -3,6 +3,8 @@
 #ifndef FIRN_GC_CYCLES_COMPONENTS_H_
 #define FIRN_GC_CYCLES_COMPONENTS_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <span>

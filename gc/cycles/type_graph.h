@@ -26,7 +26,6 @@
 #include <cstdint>
 #include <span>
 #include <type_traits>
-#include <typeinfo>
 #include <vector>
 
 namespace firn {
@@ -78,8 +77,8 @@ void list_targets(std::vector<type_node>& targets) {
 }
 
 template <class T>
-[[gnu::cold]] type_facts facts_of() {
-  type_facts facts{typeid(T*).name(), {}};
+[[FIRN_DETAIL_COLD]] type_facts facts_of() {
+  type_facts facts{token_of<T>().name(), {}};
   if constexpr (!assume_acyclic<T>) list_targets<T>(facts.targets);
   return facts;
 }

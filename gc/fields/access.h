@@ -3,6 +3,8 @@
 #ifndef FIRN_GC_FIELDS_ACCESS_H_
 #define FIRN_GC_FIELDS_ACCESS_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <tuple>
 #include <type_traits>
 #include <utility>

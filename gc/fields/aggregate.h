@@ -61,8 +61,8 @@ template <bool Picky>
 struct quiet_field {
   template <class T>
   operator T() const noexcept(!Picky || !anonymous<T>) {  // NOLINT(google-explicit-constructor)
-    __builtin_unreachable();  // A constexpr constructor may use it, and for a local `T` needs a
-                              // body.
+    FIRN_DETAIL_UNREACHABLE();  // A constexpr constructor may use it, and for a local `T` needs a
+                                // body.
   }
 };
 
@@ -72,9 +72,7 @@ using repeat = T;
 inline constexpr std::size_t most_fields = 100;  // Fields that PFR binds.
 inline constexpr std::size_t uncounted = most_fields + 1;
 
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-#pragma GCC diagnostic ignored "-Wmissing-braces"
+FIRN_DETAIL_BEGIN_LOOSE_INITIALISERS
 
 /// Whether a `T` can be initialised from `Count` of `Front`, then `Middle`, then `Rest` of
 /// anything.
@@ -141,7 +139,7 @@ consteval bool meets_anonymous(std::index_sequence<I...> /*values*/) {
   };
 }
 
-#pragma GCC diagnostic pop
+FIRN_DETAIL_END_LOOSE_INITIALISERS
 
 enum class obstacle : std::uint8_t { none, base_with_data, anonymous_union, too_many };
 

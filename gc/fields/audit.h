@@ -13,7 +13,6 @@
 #include <atomic>
 #include <cstddef>
 #include <memory>
-#include <typeinfo>
 #include <utility>
 
 namespace firn::detail {
@@ -47,10 +46,11 @@ bool audit_part(const T& value) {
   if constexpr (surveyed<T>.suspect) {
     static constinit std::atomic<bool> warned = false;
     constexpr bool listed = lists_fields<T> && !from_firn<T>;
-    if constexpr (dynamic_owner<T>) {
+    if constexpr (dynamic_owner<T> && has_rtti) {
       if (value && !is_leaf<std::remove_const_t<pointee_of<T>>>) {
         const auto& held = *value;
-        if (typeid(held) != typeid(pointee_of<T>)) warn_if_unlisted(typeid(held));
+        if (dynamic_type(held) != static_type<pointee_of<T>>())
+          warn_if_unlisted(dynamic_type(held));
       }
     }
     if constexpr (!opaque<T>) {
@@ -64,7 +64,7 @@ bool audit_part(const T& value) {
       if constexpr (safe_to_copy<T>) {
         if (found || warned) return true;
         found = copy_shows_hidden_ref(value);
-        if (found && !warned.exchange(true)) warn_of_hidden_ref(typeid(T*).name(), listed);
+        if (found && !warned.exchange(true)) warn_of_hidden_ref(token_of<T>().name(), listed);
       }
     }
   }
@@ -76,11 +76,7 @@ template <class T>
 void audit([[maybe_unused]] const T& value) noexcept {
   if constexpr (checked && surveyed<T>.suspect) {
     if (my_tally.objects_claimed == 0) return;  // This thread has nothing to hide.
-    try {
-      detail::audit_part<surveyed<T>.copyable>(value);
-    } catch (...) {
-      return;
-    }
+    detail::attempt([&] { detail::audit_part<surveyed<T>.copyable>(value); });
   }
 }
 

@@ -9,7 +9,6 @@
 
 #include <cstddef>
 #include <type_traits>
-#include <typeinfo>
 
 namespace firn::detail {
 
@@ -27,8 +26,8 @@ struct dynamic_class {
 
   // Runs before the globals that might freeze such an object. An `init_priority` on a static member
   // would do that too, but can hang g++ 12.
-  [[gnu::constructor(101)]] static void enter() {
-    static const class_registration registration({&typeid(T), trace, reindex});
+  [[FIRN_DETAIL_BEFORE_GLOBALS]] static void enter() {
+    static const class_registration registration({&static_type<T>(), trace, reindex});
   }
 };
 
@@ -39,7 +38,7 @@ void announce_class() {
   if constexpr (std::is_polymorphic_v<T>) {
     if constexpr (surveyed<T>.complete) {
       if constexpr (strict_build) static_assert(explain_refusals<T>());
-      static_cast<void>(&dynamic_class<T>::enter);
+      if constexpr (has_rtti) static_cast<void>(&dynamic_class<T>::enter);
     }
   }
 }

@@ -4,14 +4,10 @@
 #ifndef FIRN_GC_FIELDS_ORIGIN_H_
 #define FIRN_GC_FIELDS_ORIGIN_H_
 
+#include <firn/gc/platform/type_token.h>
+
 #include <string_view>
 #include <utility>
-
-/// In no namespace, because a compiler may leave that one out of the names that it writes here.
-template <class T>
-consteval const char* firn_detail_signature() {
-  return __PRETTY_FUNCTION__;
-}
 
 namespace firn::detail {
 

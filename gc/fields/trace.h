@@ -10,7 +10,6 @@
 
 #include <array>
 #include <cstdint>
-#include <typeinfo>
 #include <utility>
 
 namespace firn::detail {
@@ -50,10 +49,17 @@ header* trace_pointer(header* target, auto&& f) {
 /// The code for what a `unique_ptr` holds, unless that of its static type will do.
 template <open_class Base>
 listed_part dynamic_part(const Base& base) noexcept {
-  if (typeid(base) == typeid(Base)) return {};
-  return find_listed({&typeid(base), static_cast<const std::byte*>(
-                                         dynamic_cast<const void*>(std::addressof(base)))},
-                     {&typeid(Base), reinterpret_cast<const std::byte*>(std::addressof(base))});
+  static_assert(has_rtti || !open_class<Base>,
+                "Firn: without RTTI, nothing tells what a unique_ptr to a base class holds. Hold a "
+                "firn::ref or a firn::frozen instead, or compile with RTTI.");
+  if constexpr (has_rtti) {
+    if (dynamic_type(base) == static_type<Base>()) return {};
+    return find_listed(
+        {&dynamic_type(base),
+         static_cast<const std::byte*>(dynamic_cast<const void*>(std::addressof(base)))},
+        {&static_type<Base>(), reinterpret_cast<const std::byte*>(std::addressof(base))});
+  }
+  return {};
 }
 
 template <class T, class F>

@@ -39,7 +39,7 @@ class freezer {
   /// Goes on with the search for as long as it meets objects of one type. Instantiated for each
   /// type, so that its edges inline and the next object stays in a register.
   template <class Type>
-  [[gnu::flatten]] void explore() {
+  [[FIRN_DETAIL_FLATTEN]] void explore() {
     header* object = next_.object;
     const word type = object->type;
     do {

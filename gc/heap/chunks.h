@@ -4,6 +4,8 @@
 #ifndef FIRN_GC_HEAP_CHUNKS_H_
 #define FIRN_GC_HEAP_CHUNKS_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 
 namespace firn::detail::chunks {

@@ -51,7 +51,7 @@ void* allocate_slowly(std::size_t size, std::size_t alignment);
 void deallocate_slowly(void* block, std::size_t size, std::size_t alignment) noexcept;
 
 /// A block from the thread's cache, or null. `size` is a positive multiple of its alignment.
-[[nodiscard, gnu::always_inline]] inline std::byte* try_allocate(std::size_t size) noexcept {
+[[nodiscard, FIRN_DETAIL_INLINE]] inline std::byte* try_allocate(std::size_t size) noexcept {
   if (size > largest_pooled) [[unlikely]]
     return nullptr;
   bin& from = bins[size_class(size)];

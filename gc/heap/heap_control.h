@@ -3,6 +3,8 @@
 #ifndef FIRN_GC_HEAP_HEAP_CONTROL_H_
 #define FIRN_GC_HEAP_HEAP_CONTROL_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 #include <memory_resource>
 

@@ -44,7 +44,7 @@ class page_stack {
     if (entry == end_) return nullptr;
     top_ = entry + 1;
     *entry = value;
-    if (entry == nullptr) __builtin_unreachable();
+    if (entry == nullptr) FIRN_DETAIL_UNREACHABLE();
     return entry;
   }
 
@@ -107,7 +107,7 @@ class page_stack {
     std::array<T, per_page> entries;
   };
 
-  [[gnu::noinline]] void climb() {
+  [[FIRN_DETAIL_NOINLINE]] void climb() {
     page* above = spare_ != nullptr ? spare_ : new (allocate_scratch(sizeof(page))) page;
     spare_ = nullptr;
     above->below = page_;
@@ -116,7 +116,7 @@ class page_stack {
     top_ = begin_;
   }
 
-  [[gnu::noinline]] void descend() noexcept {
+  [[FIRN_DETAIL_NOINLINE]] void descend() noexcept {
     if (spare_ != nullptr) deallocate_scratch(spare_, sizeof(page));
     spare_ = page_;
     below_ -= per_page;

@@ -1,6 +1,8 @@
 #ifndef FIRN_GC_HEAP_SIZE_CLASS_H_
 #define FIRN_GC_HEAP_SIZE_CLASS_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 
 namespace firn::detail {

@@ -7,6 +7,8 @@
 #ifndef FIRN_GC_HEAP_SWEEPER_H_
 #define FIRN_GC_HEAP_SWEEPER_H_
 
+#include <firn/gc/platform/compiler.h>
+
 namespace firn::detail {
 
 /// Begins a sweep if one is due, and takes a step of it.

@@ -28,8 +28,7 @@ concept storable = std::is_object_v<T> && !std::is_array_v<T> &&
                    std::same_as<T, std::remove_cv_t<T>> && std::is_nothrow_destructible_v<T>;
 
 // Fields that `make` is given no argument for are meant to take their defaults.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+FIRN_DETAIL_BEGIN_LOOSE_INITIALISERS
 
 template <class T, class... Args>
 concept buildable_from =
@@ -45,7 +44,7 @@ void construct(std::byte* at, Args&&... args) {
   }
 }
 
-#pragma GCC diagnostic pop
+FIRN_DETAIL_END_LOOSE_INITIALISERS
 
 /// A block is `[padding] header T`, with padding only when `T` is over-aligned.
 template <storable T>
@@ -53,7 +52,7 @@ class object {
  public:
   /// A mutable object with a count of one.
   template <class... Args>
-  [[nodiscard, gnu::always_inline]] static header* create(Args&&... args) {
+  [[nodiscard, FIRN_DETAIL_INLINE]] static header* create(Args&&... args) {
     const birth born = type_code<object>::born();
     const word state = born.state();
     block_guard block(size, alignment);
@@ -101,7 +100,7 @@ class object {
   static constexpr std::size_t offset = round_up(sizeof(header), alignment);
   static constexpr std::size_t size = round_up(offset + sizeof(T), alignment);
 
-  [[gnu::always_inline]] static header* finish(block_guard& block, word state,
+  [[FIRN_DETAIL_INLINE]] static header* finish(block_guard& block, word state,
                                                type_id id) noexcept {
     auto* created = new (block.get() + offset - sizeof(header)) header(state, id);
     block.dismiss();

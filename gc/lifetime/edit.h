@@ -27,7 +27,7 @@ class edit_scope {
   edit_scope(const edit_scope&) = delete;
   edit_scope& operator=(const edit_scope&) = delete;
 
-  [[gnu::always_inline]] ~edit_scope() noexcept(false) {
+  [[FIRN_DETAIL_INLINE]] ~edit_scope() noexcept(false) {
     if (edit_.state == open_edit::phase::closed) return;
     if constexpr (has_weight<T>()) {
       if (const std::size_t now = edit_.object->is_frozen() ? 0 : weight_of(*value_);
@@ -43,7 +43,7 @@ class edit_scope {
   }
 
   /// Write access to what `tagged` points at. Throws the right error if that is null or frozen.
-  [[gnu::always_inline]] T& begin(header* tagged, bool scoped = false) const {
+  [[FIRN_DETAIL_INLINE]] T& begin(header* tagged, bool scoped = false) const {
     header* object = handle_tag::without(tagged);
     if (object != nullptr) check_owner(object);
     const bool due = note_edit(object);

@@ -14,7 +14,6 @@
 #include <atomic>
 #include <concepts>
 #include <type_traits>
-#include <typeinfo>
 #include <utility>
 
 namespace firn::detail {
@@ -75,7 +74,7 @@ class type_code {
     return visitor.slots;
   }
 
-  [[gnu::noinline, gnu::cold]] static birth enrol() {
+  [[FIRN_DETAIL_NOINLINE, FIRN_DETAIL_COLD]] static birth enrol() {
     object_type type{};
     type.destroy = [](header* self) noexcept {
       Layout::destruct(self);
@@ -96,7 +95,7 @@ class type_code {
     if constexpr (requires(header* self) { Layout::audit(self); }) {
       type.audit = [](header* self) { Layout::audit(self); };
     }
-    type.mangled_name = typeid(described*).name();
+    type.mangled_name = token_of<described>().name();
     type.readable = found_in<described>.readable();
     type.is_node = is_instance<described, collection_node>;
     return enrol_type(type, facts_of<described>, birth_);

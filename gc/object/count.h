@@ -80,7 +80,7 @@ inline void retain(header* object) noexcept {
 
 void release_slowly(header* object, moment now) noexcept;
 
-[[gnu::always_inline]] inline void release(header* object, moment now = moment::dropping) noexcept {
+[[FIRN_DETAIL_INLINE]] inline void release(header* object, moment now = moment::dropping) noexcept {
   check_owner(object);
   tally_reference(object, -1);
   // Acquire: if ours is the last reference, what other threads did before they dropped theirs must

@@ -2,7 +2,6 @@
 #include <firn/gc/object/object_type.h>
 
 #include <cstdio>
-#include <cstdlib>
 #include <stdexcept>
 #include <string>
 
@@ -27,11 +26,6 @@ void throw_not_frozen(const header* object) {
 
 void warn(const char* message) noexcept {
   static_cast<void>(std::fprintf(stderr, "firn: warning: %s\n", message));
-}
-
-void fatal(const char* message) noexcept {
-  static_cast<void>(std::fprintf(stderr, "firn: %s\n", message));
-  std::abort();
 }
 
 }  // namespace firn::detail

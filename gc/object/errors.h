@@ -28,9 +28,6 @@ namespace detail {
 /// Writes a line to the standard error stream.
 void warn(const char* message) noexcept;
 
-/// Reports a fault where nothing can be thrown, and aborts.
-[[noreturn]] void fatal(const char* message) noexcept;
-
 }  // namespace detail
 }  // namespace firn
 

@@ -24,12 +24,14 @@
 #ifndef FIRN_GC_OBJECT_HEADER_H_
 #define FIRN_GC_OBJECT_HEADER_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <atomic>
 #include <cstdint>
 
 // Checked builds have a larger header. The tag turns a mix of the two modes into a link error.
 #if FIRN_CHECKED
-#define FIRN_DETAIL_ABI [[gnu::abi_tag("checked")]]
+#define FIRN_DETAIL_ABI [[FIRN_DETAIL_ABI_TAG("checked")]]
 #else
 #define FIRN_DETAIL_ABI
 #endif
@@ -140,8 +142,8 @@ template <class T>
 /// other. Its zigzag hides that from the processor.
 inline void prefetch_around(const header* object) noexcept {
   constexpr word distance = 4096;
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<word>(object) + distance), 1);
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<word>(object) - distance), 1);
+  fetch_to_write(reinterpret_cast<const void*>(reinterpret_cast<word>(object) + distance));
+  fetch_to_write(reinterpret_cast<const void*>(reinterpret_cast<word>(object) - distance));
 }
 
 /// The references of both kinds to a mutable object.

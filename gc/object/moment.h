@@ -26,6 +26,8 @@
 #ifndef FIRN_GC_OBJECT_MOMENT_H_
 #define FIRN_GC_OBJECT_MOMENT_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 #include <cstdint>
 

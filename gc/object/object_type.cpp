@@ -24,6 +24,11 @@ type_id register_type(const object_type& type) {
 }
 
 std::string readable_name(const char* mangled_name) {
+  // Without RTTI it is a function's signature, which ends with "T = name]".
+  if (const std::string_view text = mangled_name; text.ends_with(']')) {
+    const std::size_t first = text.find("= ") + 2;
+    return std::string(text.substr(first, text.size() - 1 - first));
+  }
   std::string name = platform::demangle(mangled_name);
   if (name.ends_with('*')) name.pop_back();  // The name is that of a pointer to the type.
   return name;

@@ -6,6 +6,7 @@
 #include <absl/functional/function_ref.h>
 #include <firn/gc/object/header.h>
 #include <firn/gc/object/moment.h>
+#include <firn/gc/platform/type_token.h>
 
 #include <array>
 #include <atomic>
@@ -44,7 +45,7 @@ struct object_type {
   void (*reindex)(header*);
   /// See fields/audit.h. Null unless the build is checked, and the type could hide an edge.
   void (*audit)(header*);
-  /// `typeid(T*).name()`, which incomplete types have too, and which all libraries agree on.
+  /// See `type_token::name`.
   const char* mangled_name;
   /// As it was at first; see `place_of`.
   type_place place;

@@ -32,7 +32,7 @@ class biased_lock {
   }
 
   /// A thread holds one lock in this way at a time.
-  [[nodiscard, gnu::always_inline]] bool try_lock_as_owner() noexcept {
+  [[nodiscard, FIRN_DETAIL_INLINE]] bool try_lock_as_owner() noexcept {
     platform::thread_record& caller = platform::my_record;
     if (owner_.load(std::memory_order_relaxed) != &caller || !caller.quick_reads ||
         caller.owning.load(std::memory_order_relaxed) != nullptr)
@@ -46,7 +46,7 @@ class biased_lock {
     return false;
   }
 
-  [[gnu::always_inline]] static void unlock_as_owner() noexcept {
+  [[FIRN_DETAIL_INLINE]] static void unlock_as_owner() noexcept {
     platform::my_record.owning.store(nullptr, std::memory_order_release);
     platform::leave_section();
   }

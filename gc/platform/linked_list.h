@@ -1,6 +1,8 @@
 #ifndef FIRN_GC_PLATFORM_LINKED_LIST_H_
 #define FIRN_GC_PLATFORM_LINKED_LIST_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <concepts>
 
 namespace firn::detail {

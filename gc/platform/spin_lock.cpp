@@ -6,16 +6,6 @@
 
 namespace firn::detail {
 
-namespace {
-
-void relax() noexcept {
-#ifdef __x86_64__
-  __builtin_ia32_pause();
-#endif
-}
-
-}  // namespace
-
 void spin_lock::wait() noexcept {
   constexpr int spins = 64;
   constexpr int yields = 64;
@@ -25,7 +15,7 @@ void spin_lock::wait() noexcept {
     } else if (++tries > spins) {
       std::this_thread::yield();
     } else {
-      relax();
+      pause_processor();
     }
   }
 }
@@ -43,7 +33,7 @@ void spin_lock::wait_for_turn() noexcept {
 
   const clock::time_point now = clock::now();
   absence = now - last_wait < recently ? std::clamp(2 * absence, shortest, longest) : absence / 4;
-  while (clock::now() - now < absence) relax();
+  while (clock::now() - now < absence) pause_processor();
   lock();
   last_wait = clock::now();
 }

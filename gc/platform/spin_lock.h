@@ -1,6 +1,7 @@
 #ifndef FIRN_GC_PLATFORM_SPIN_LOCK_H_
 #define FIRN_GC_PLATFORM_SPIN_LOCK_H_
 
+#include <firn/gc/platform/compiler.h>
 #include <firn/gc/platform/threads.h>
 
 #include <atomic>

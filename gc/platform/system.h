@@ -4,6 +4,8 @@
 #ifndef FIRN_GC_PLATFORM_SYSTEM_H_
 #define FIRN_GC_PLATFORM_SYSTEM_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 #include <string>
 #include <string_view>

@@ -1,6 +1,8 @@
 #ifndef FIRN_GC_PLATFORM_THREAD_EXIT_H_
 #define FIRN_GC_PLATFORM_THREAD_EXIT_H_
 
+#include <firn/gc/platform/compiler.h>
+
 namespace firn::detail::platform {
 
 using exit_callback = void (*)() noexcept;

@@ -10,6 +10,8 @@
 #ifndef FIRN_GC_PLATFORM_THREADS_H_
 #define FIRN_GC_PLATFORM_THREADS_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <atomic>
 #include <cstdint>
 
@@ -39,7 +41,7 @@ void pass_gate_slowly() noexcept;
 void leave_slowly() noexcept;
 
 /// Sections nest. Do not wait for another thread inside one that has only just been entered.
-[[gnu::always_inline]] inline void enter_section() noexcept {
+[[FIRN_DETAIL_INLINE]] inline void enter_section() noexcept {
   const unsigned outer = my_record.sections.load(std::memory_order_relaxed);
   my_record.sections.store(outer + 1, std::memory_order_relaxed);
   std::atomic_signal_fence(std::memory_order_seq_cst);
@@ -48,7 +50,7 @@ void leave_slowly() noexcept;
   }
 }
 
-[[gnu::always_inline]] inline void leave_section() noexcept {
+[[FIRN_DETAIL_INLINE]] inline void leave_section() noexcept {
   const unsigned outer = my_record.sections.load(std::memory_order_relaxed) - 1;
   my_record.sections.store(outer, std::memory_order_release);
   if (!my_record.quick_sections && outer == 0) [[unlikely]]

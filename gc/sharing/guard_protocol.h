@@ -29,6 +29,8 @@
 #ifndef FIRN_GC_SHARING_GUARD_PROTOCOL_H_
 #define FIRN_GC_SHARING_GUARD_PROTOCOL_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <atomic>
 #include <concepts>
 #include <utility>

@@ -61,7 +61,7 @@ class master {
 
   /// A lock-free reader takes `epoch`, checks `root`, reads, and takes `epoch` again. If it saw any
   /// later write, which releases, then it also sees this new epoch.
-  [[gnu::always_inline]] void begin_writing() noexcept {
+  [[FIRN_DETAIL_INLINE]] void begin_writing() noexcept {
     root.store(nullptr, std::memory_order_relaxed);
     epoch.store(epoch.load(std::memory_order_relaxed) + 1, std::memory_order_release);
   }
@@ -113,7 +113,7 @@ struct delta {
   }
 
   /// Release: a reader that sees either of these must see the array as this version has it.
-  [[gnu::always_inline]] void become_root(master& array) noexcept {
+  [[FIRN_DETAIL_INLINE]] void become_root(master& array) noexcept {
     up.store(array.as_parent(), std::memory_order_release);
     array.root.store(this, std::memory_order_release);
   }
@@ -143,7 +143,7 @@ class remains {
     if (objects_ != nullptr) dispose_all();
   }
 
-  [[gnu::always_inline]] void add(header* object) noexcept {
+  [[FIRN_DETAIL_INLINE]] void add(header* object) noexcept {
     object->set_next(objects_);
     objects_ = object;
   }
@@ -197,12 +197,12 @@ class family {
   }
 
   /// Takes the lock if it needs it. May destroy the family.
-  [[gnu::always_inline]] void release(delta* node) noexcept {
+  [[FIRN_DETAIL_INLINE]] void release(delta* node) noexcept {
     if (!try_release_as_owner(node)) release_slowly(node);
   }
 
   /// In place of `lock`, for the quick ways with values that are not boxed.
-  [[nodiscard, gnu::always_inline]] bool try_lock_as_owner() noexcept {
+  [[nodiscard, FIRN_DETAIL_INLINE]] bool try_lock_as_owner() noexcept {
     return lock_.try_lock_as_owner();
   }
 
@@ -221,7 +221,7 @@ class family {
     list(node);
   }
 
-  [[gnu::always_inline]] void unlist(delta* node) noexcept {
+  [[FIRN_DETAIL_INLINE]] void unlist(delta* node) noexcept {
     (node->previous != nullptr ? node->previous->next : held) = node->next;
     if (node->next != nullptr) node->next->previous = node->previous;
     node->held = false;
@@ -288,7 +288,7 @@ class family {
   static constexpr std::uint32_t sticky = std::uint32_t{1} << 31U;
 
   /// Only the copy of an inner handle changes `live` without the lock.
-  [[gnu::always_inline]] void change_live(std::ptrdiff_t change) noexcept {
+  [[FIRN_DETAIL_INLINE]] void change_live(std::ptrdiff_t change) noexcept {
     const auto step = static_cast<std::size_t>(change);
     if (kind.for_each_inner != nullptr) {
       live.fetch_add(step, std::memory_order_relaxed);
@@ -297,7 +297,7 @@ class family {
     }
   }
 
-  [[gnu::always_inline]] void list(delta* node) noexcept {
+  [[FIRN_DETAIL_INLINE]] void list(delta* node) noexcept {
     node->held = true;
     node->previous = nullptr;
     node->next = held;
@@ -306,7 +306,7 @@ class family {
   }
 
   /// For the last handle of a version that others depend on, or of a leaf that is alone in dying.
-  [[gnu::always_inline]] bool try_release_as_owner(delta* node) noexcept {
+  [[FIRN_DETAIL_INLINE]] bool try_release_as_owner(delta* node) noexcept {
     if (kind.boxed || !lock_.try_lock_as_owner()) return false;
     const std::size_t versions = live.load(std::memory_order_relaxed);
     const bool is_leaf = node->children == 0;

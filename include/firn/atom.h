@@ -140,7 +140,7 @@ class atom {
       return *cached_;
     }
 
-    [[gnu::noinline]] void refresh() {
+    [[FIRN_DETAIL_NOINLINE]] void refresh() {
       const detail::cell_guard now(source_->current_);
       cached_ = &cell::of(now.cell());
       held_ = detail::edge<void>::share(now.cell());
@@ -321,8 +321,8 @@ class atom {
   }
 
   /// `made` is null if the first subscriber came during the store.
-  [[gnu::noinline]] void announce(guard&& seen, detail::header* old, std::uint64_t version,
-                                  detail::edge<void> made) {
+  [[FIRN_DETAIL_NOINLINE]] void announce(guard&& seen, detail::header* old, std::uint64_t version,
+                                         detail::edge<void> made) {
     {
       guard own = std::move(seen);
       if (made.target() == nullptr && cell::of(own.refresh(*this)).version == version)

@@ -149,7 +149,7 @@ class box {
     return made;
   }
 
-  [[gnu::noinline]] static const T& default_value() {
+  [[FIRN_DETAIL_NOINLINE]] static const T& default_value() {
     if constexpr (std::is_default_constructible_v<T>) {
       return detail::frozen_default<T>();
     } else {

@@ -4,6 +4,8 @@
 #ifndef FIRN_BYTE_SIZE_H_
 #define FIRN_BYTE_SIZE_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <compare>
 #include <cstdint>
 

@@ -86,7 +86,8 @@ template <class Ref>
   const auto& original = detail::access::edge_of(handle);
   detail::header* copy = detail::thaw(original.target());
   if constexpr (std::is_class_v<type> && !std::is_polymorphic_v<type>) {
-    if (!detail::has_type(copy, typeid(type*).name())) detail::note_seen_as_base<type>(copy);
+    if (!detail::has_type(copy, detail::token_of<type>().name()))
+      detail::note_seen_as_base<type>(copy);
   }
   return detail::adopt<Ref>(
       detail::handle_tag::with(copy, detail::handle_tag::of(original.tagged())));

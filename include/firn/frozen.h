@@ -11,7 +11,6 @@
 
 #include <concepts>
 #include <cstddef>
-#include <typeinfo>
 #include <utility>
 
 namespace firn {
@@ -67,7 +66,8 @@ class frozen : public detail::handle_base<frozen<T>, T> {
     detail::header* object = edge_.target();
     if (object == nullptr) return nullptr;
     if (detail::handle_tag::of(edge_.slot()) != 0 &&
-        (value_ != object->payload<T>() || !detail::has_type(object, typeid(T*).name()))) {
+        (value_ != object->payload<T>() ||
+         !detail::has_type(object, detail::token_of<T>().name()))) {
       detail::throw_invalid_argument(
           "firn: this frozen handle points at a member, where a whole object is needed");
     }

@@ -30,7 +30,7 @@ class handle_base {
   const T* operator->() const noexcept {
     const T* value = self().get();
     check(value != nullptr, "a null handle was dereferenced");
-    if (value == nullptr) __builtin_unreachable();  // Lets the test in `get()` fold away.
+    if (value == nullptr) FIRN_DETAIL_UNREACHABLE();  // Lets the test in `get()` fold away.
     return value;
   }
   explicit operator bool() const noexcept { return self().get() != nullptr; }

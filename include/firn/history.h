@@ -180,11 +180,10 @@ class history {
     std::erase_if(tags_, [&](const auto& each) { return dropped.contains(each.second); });
     std::erase_if(undone_, [&](version_number number) { return dropped.contains(number); });
     if constexpr (is_trailer) {
-      try {
+      // If memory runs out, a later collection will do.
+      detail::attempt<std::bad_alloc>([&] {
         for (const C* each : families) each->collect();
-      } catch (
-          const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): a later collection will do.
-      }
+      });
     }
     return dropped.size();
   }

@@ -4,6 +4,8 @@
 #ifndef FIRN_MEMORY_H_
 #define FIRN_MEMORY_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <memory_resource>

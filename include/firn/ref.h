@@ -50,7 +50,7 @@ class ref : public detail::handle_base<ref<T>, T> {
   ///
   /// Throws `frozen_error` if it already is, and `std::invalid_argument` if this is null. A
   /// statement that freezes the target and then changes its `ref`s ends by throwing `frozen_error`.
-  [[gnu::always_inline]] T& edit(const detail::edit_scope<T>& scope = {}) const {
+  [[FIRN_DETAIL_INLINE]] T& edit(const detail::edit_scope<T>& scope = {}) const {
     return scope.begin(edge_.slot());
   }
 
@@ -77,7 +77,7 @@ class ref : public detail::handle_base<ref<T>, T> {
 /// Creates a mutable `T` from `args`: constructor arguments, or the first fields of an aggregate.
 template <detail::storable T, class... Args>
   requires detail::buildable_from<T, Args...>
-[[nodiscard, gnu::always_inline]] inline ref<T> make(Args&&... args) {
+[[nodiscard, FIRN_DETAIL_INLINE]] inline ref<T> make(Args&&... args) {
   detail::header* made = detail::object<T>::create(std::forward<Args>(args)...);
   if (detail::collector_is_due()) [[unlikely]]
     made = detail::handle_tag::with(made, detail::collect_after_make());

@@ -10,7 +10,6 @@
 #include <firn/weak.h>
 
 #include <type_traits>
-#include <typeinfo>
 #include <utility>
 
 namespace firn {
@@ -23,7 +22,7 @@ ref<T> recast(ref<From>& handle, const T* part) noexcept {
   header* object = handle_tag::without(access::edge_of(handle).take());
   // An object may derive from `T` in its turn.
   if constexpr (!std::is_polymorphic_v<T> && !std::is_final_v<T>) {
-    if (!has_type(object, typeid(T*).name())) note_seen_as_base<T>(object);
+    if (!has_type(object, token_of<T>().name())) note_seen_as_base<T>(object);
   }
   return adopt<ref<T>>(handle_tag::aim(object, part));
 }
@@ -43,17 +42,17 @@ concept casts_statically =
     std::is_class_v<T> && requires(const From* from) { static_cast<const T*>(from); };
 
 template <class From, class T>
-concept casts_dynamically =
-    std::is_class_v<T> && requires(const From* from) { dynamic_cast<const T*>(from); };
+concept casts_dynamically = std::is_class_v<T> && (std::is_polymorphic_v<From> ||
+                                                   std::is_convertible_v<const From*, const T*>);
 
 }  // namespace detail
 
 /// A handle of the same kind to the same object, as a `T`; null if it is not one. As
-/// `dynamic_cast`, it goes down and across, and needs a polymorphic class to start from.
+/// `dynamic_cast`, it goes down and across, and needs RTTI and a polymorphic class to start from.
 template <class T, detail::owning_handle H>
   requires detail::casts_dynamically<typename H::element_type, T>
 [[nodiscard]] auto dynamic_ref_cast(H handle) noexcept {
-  return detail::recast(handle, dynamic_cast<const T*>(handle.get()));
+  return detail::recast(handle, detail::dynamic_pointer<T>(handle.get()));
 }
 
 template <class T, detail::casts_dynamically<T> From>
@@ -71,8 +70,9 @@ template <class T, detail::casts_dynamically<T> From>
 template <class T, detail::owning_handle H>
   requires detail::casts_statically<typename H::element_type, T>
 [[nodiscard]] auto static_ref_cast(H handle) noexcept {
-  if constexpr (detail::checked && std::is_polymorphic_v<typename H::element_type>) {
-    detail::check(!handle || dynamic_cast<const T*>(handle.get()) != nullptr,
+  if constexpr (detail::checked && detail::has_rtti &&
+                std::is_polymorphic_v<typename H::element_type>) {
+    detail::check(!handle || detail::dynamic_pointer<T>(handle.get()) != nullptr,
                   "static_ref_cast to a class that the object is not of");
   }
   return detail::recast(handle, static_cast<const T*>(handle.get()));

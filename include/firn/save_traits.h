@@ -4,6 +4,8 @@
 #ifndef FIRN_SAVE_TRAITS_H_
 #define FIRN_SAVE_TRAITS_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <array>
 #include <cstddef>
 #include <string_view>

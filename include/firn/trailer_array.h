@@ -121,14 +121,14 @@ class trailer_array {
   }
 
   /// A copy of the element. Throws `std::out_of_range` if there is none.
-  [[nodiscard, gnu::always_inline]] T get(size_type index) const {
+  [[nodiscard, FIRN_DETAIL_INLINE]] T get(size_type index) const {
     detail::require_below("get()", index, size());
     return engine_.get(index);
   }
   [[nodiscard]] T at(size_type index) const { return get(index); }
 
   /// Only checked builds check the index.
-  [[nodiscard, gnu::always_inline]] T operator[](size_type index) const {
+  [[nodiscard, FIRN_DETAIL_INLINE]] T operator[](size_type index) const {
     detail::check(index < size(), "a trailer_array was indexed past its end");
     return engine_.get(index);
   }
@@ -151,11 +151,11 @@ class trailer_array {
   /// With `value` at `index`. Any version can be written, any number of times. O(1), unless the
   /// type of `value` can lead back to this array by a handle: then it is searched, and if it does
   /// lead here or to a younger family, the result is a copy that begins a new family.
-  [[nodiscard, gnu::always_inline]] trailer_array set(size_type index, T value) const& {
+  [[nodiscard, FIRN_DETAIL_INLINE]] trailer_array set(size_type index, T value) const& {
     detail::require_below("set()", index, size());
     return trailer_array(engine_.with(index, detail::require_frozen(value)));
   }
-  [[nodiscard, gnu::always_inline]] trailer_array set(size_type index, T value) && {
+  [[nodiscard, FIRN_DETAIL_INLINE]] trailer_array set(size_type index, T value) && {
     detail::require_below("set()", index, size());
     engine_.overwrite(index, detail::require_frozen(value));
     return std::move(*this);

@@ -24,7 +24,7 @@ class transfer {
   explicit transfer(Value&& value) : value_(std::move(detached(value))) {
     for (const detail::header* left : detail::roots_in(value)) {  // NOLINT(bugprone-use-after-move)
       if (!left->is_frozen())
-        throw frozen_error("firn: transfer refused a value whose move is a copy");
+        detail::raise(frozen_error("firn: transfer refused a value whose move is a copy"));
     }
   }
 

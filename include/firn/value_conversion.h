@@ -183,6 +183,14 @@ class conversion {
   failure inner_failure_;
 };
 
+/// Not by a constructor, which may be ambiguous, or want a tag that depends on Abseil's version.
+template <class T>
+absl::StatusOr<T> status_or(T result) {
+  absl::StatusOr<T> made;
+  made.emplace(std::move(result));
+  return made;
+}
+
 class value_reader : public conversion {
  public:
   using conversion::conversion;
@@ -190,7 +198,7 @@ class value_reader : public conversion {
   template <class T>
   absl::StatusOr<T> convert(const value& from, std::string_view pointer, T result) {
     if (!read(from, {nullptr, pointer, {}}, result)) return error();
-    return absl::StatusOr<T>(absl::in_place, std::move(result));
+    return status_or(std::move(result));
   }
 
  private:

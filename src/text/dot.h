@@ -1,6 +1,8 @@
 #ifndef FIRN_TEXT_DOT_H_
 #define FIRN_TEXT_DOT_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <string>
 #include <string_view>
 

@@ -32,7 +32,7 @@ struct field_address {
 template <auto Address>
 consteval std::string_view name_at() {
   constexpr std::string_view not_in_names = " .:&()[]{}<>,;=";
-  std::string_view text = __PRETTY_FUNCTION__;
+  std::string_view text = FIRN_DETAIL_SIGNATURE;
   text = text.substr(0, text.find("; std::string_view"));  // g++ goes on to explain the result.
   text = text.substr(0, text.find_last_not_of(not_in_names) + 1);
   return text.substr(text.find_last_of(not_in_names) + 1);

@@ -1,6 +1,8 @@
 #ifndef FIRN_TEXT_UTF8_H_
 #define FIRN_TEXT_UTF8_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <array>
 #include <bit>
 #include <cstddef>

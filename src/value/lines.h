@@ -3,6 +3,8 @@
 #ifndef FIRN_SRC_VALUE_LINES_H_
 #define FIRN_SRC_VALUE_LINES_H_
 
+#include <firn/gc/platform/compiler.h>
+
 #include <cstddef>
 #include <span>
 #include <string>

@@ -5,10 +5,10 @@
 // not, the work is done again, without making that a link.
 
 #include <absl/strings/ascii.h>
-#include <absl/strings/escaping.h>
 #include <absl/strings/str_cat.h>
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 
 #include "rewrite.h"
@@ -25,10 +25,12 @@ std::string_view text_of(const value& object, std::string_view key) {
 std::string fragment_of(std::string_view ref) {
   std::string decoded;
   for (std::size_t i = 1; i < ref.size(); ++i) {
-    const std::string digits(ref.substr(i + 1, 2));
+    const std::string_view digits = ref.substr(i + 1, 2);
     const bool escape =
         ref[i] == '%' && digits.size() == 2 && std::ranges::all_of(digits, absl::ascii_isxdigit);
-    decoded += escape ? absl::HexStringToBytes(digits)[0] : ref[i];
+    auto byte = static_cast<unsigned char>(ref[i]);
+    if (escape) std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16);
+    decoded += static_cast<char>(byte);
     i += escape ? 2 : 0;
   }
   return decoded;
