@@ -19,6 +19,8 @@ void throw_bad_position(const char* operation, std::size_t position, std::size_t
 
 void throw_length_error() { throw std::length_error("firn: the result would exceed max_size()"); }
 
+void throw_length_error(const char* message) { throw std::length_error(message); }
+
 void throw_not_frozen(const header* object) {
   throw frozen_error("firn: a frozen collection cannot hold a mutable " + type_name(object) +
                      "; freeze it first, or use a builder");

@@ -23,6 +23,7 @@ namespace detail {
 [[noreturn]] void throw_out_of_range(const char* message);
 [[noreturn]] void throw_bad_position(const char* operation, std::size_t position, std::size_t size);
 [[noreturn]] void throw_length_error();
+[[noreturn]] void throw_length_error(const char* message);
 [[noreturn]] void throw_not_frozen(const header* object);
 
 /// Writes a line to the standard error stream.

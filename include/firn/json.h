@@ -39,6 +39,10 @@ struct options {
 /// UTF-8, with members in order of key, and numbers that parse back to the same type and value.
 /// With `indent` it is spread over lines. A link is written as its `$ref`. Bytes of a string that
 /// are not UTF-8 become U+FFFD.
+///
+/// A part that is in many places, as YAML's aliases make it, is written in each. Throws
+/// `std::length_error` if that would make the text larger than about 256 MiB, and more than 100
+/// times as large as with each part written once.
 [[nodiscard]] std::string dump(const value& document, unsigned indent = 0);
 
 }  // namespace firn::json

@@ -182,7 +182,7 @@ class value {
     return State::combine(std::move(state), self.hash());
   }
 
-  /// Prints compact JSON.
+  /// Prints compact JSON. Throws `std::length_error` where `json::dump` does.
   friend std::ostream& operator<<(std::ostream& out, const value& self);
 
  private:

@@ -46,9 +46,8 @@ class checker {
   }
 
   bool not_utf8() {
-    return fail(absl::StrFormat(
-        "byte 0x%02X is not UTF-8; if the file is in a legacy code page, save it as UTF-8",
-        static_cast<unsigned char>(text_[at_])));
+    status_ = not_utf8_at(text_, at_);
+    return false;
   }
 
   [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
@@ -80,8 +79,8 @@ class checker {
       if (accept("true") || accept("false") || accept("null")) return true;
       if (!rest().starts_with('[') && !rest().starts_with('{')) return take_number();
       if (closers_.size() >= chosen_.max_depth) {
-        return fail(absl::StrCat("nested deeper than the limit of ", chosen_.max_depth),
-                    absl::StatusCode::kResourceExhausted);
+        status_ = deeper_than(chosen_.max_depth, text_.substr(0, at_));
+        return false;
       }
       closers_ += text_[at_] == '[' ? ']' : '}';
       accept(rest().substr(0, 1));

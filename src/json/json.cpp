@@ -1,12 +1,7 @@
-#include <absl/strings/str_cat.h>
 #include <firn/json.h>
 #include <simdjson.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
-#include <memory>
-#include <system_error>
 
 #include "../value/internals.h"
 #include "text.h"
@@ -147,15 +142,9 @@ std::size_t size_limit(const options& chosen) {
   return std::min<std::size_t>(chosen.max_bytes, simdjson::SIMDJSON_MAXSIZE_BYTES);
 }
 
-absl::Status too_large(const options& chosen) {
-  return detail::error_after(
-      "", absl::StrCat("larger than the limit of ", size_limit(chosen), " bytes"),
-      absl::StatusCode::kResourceExhausted);
-}
-
 /// Its errors begin with a line and a column.
 absl::StatusOr<value> parse_document(std::string_view text, const options& chosen) {
-  if (text.size() > size_limit(chosen)) return too_large(chosen);
+  if (text.size() > size_limit(chosen)) return detail::larger_than(size_limit(chosen));
   // Whether simdjson skips a byte-order mark depends on its version.
   if (!text.empty() && !text.starts_with("\xEF") && !may_have_minus_zero(text)) {
     if (std::optional<value> clean = parse_plain(text, chosen.max_depth)) return *std::move(clean);
@@ -168,20 +157,13 @@ absl::StatusOr<value> parse_document(std::string_view text, const options& chose
   if (std::optional<value> cleaned =
           parse_plain(plain->text, chosen.max_depth, plain->long_numbers))
     return *std::move(cleaned);
-  return too_large(chosen);  // It has grown on the way to UTF-8.
+  return detail::larger_than(size_limit(chosen));  // It has grown on the way to UTF-8.
 }
 
 absl::StatusOr<value> parse_from(const std::string& origin, std::string_view text,
                                  const options& chosen) {
-  absl::StatusOr<value> document = parse_document(text, chosen);
-  if (!document.ok()) return detail::prefixed(origin + ':', document.status());
-  if (chosen.link_refs) document = link_refs(*document);
-  if (!document.ok()) return detail::prefixed(origin + ": ", document.status());
-  return chosen.previous.is_null() ? document : share_unchanged(chosen.previous, *document);
-}
-
-absl::Status unreadable(const std::filesystem::path& file, int error) {
-  return absl::ErrnoToStatus(error, file.string());
+  return detail::finish_document(origin, parse_document(text, chosen), chosen.link_refs,
+                                 chosen.previous);
 }
 
 }  // namespace
@@ -191,28 +173,13 @@ absl::StatusOr<value> parse(std::string_view text, const options& chosen) {
 }
 
 absl::StatusOr<value> load(const std::filesystem::path& file, const options& chosen) {
-  const auto close = [](std::FILE* opened) { static_cast<void>(std::fclose(opened)); };
-  const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"), close);
-  if (!stream) return unreadable(file, errno);
-
-  // A pipe has no size, and a file may grow, so the limit holds while reading too.
-  std::error_code unknown;
-  const std::uintmax_t size = std::filesystem::file_size(file, unknown);
-  if (!unknown && size > size_limit(chosen))
-    return detail::prefixed(file.string() + ':', too_large(chosen));
-  std::string text;
-  text.reserve(unknown ? 0 : size);
-  std::vector<char> buffer(std::size_t{64} << 10U);
-  while (text.size() <= size_limit(chosen) && std::feof(stream.get()) == 0) {
-    const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stream.get());
-    if (std::ferror(stream.get()) != 0) return unreadable(file, errno);
-    text.append(buffer.data(), count);
-  }
-  return parse_from(file.string(), text, chosen);
+  const absl::StatusOr<std::string> text = detail::read_text_file(file, size_limit(chosen));
+  if (!text.ok()) return text.status();
+  return parse_from(file.string(), *text, chosen);
 }
 
 std::string dump(const value& document, unsigned indent) {
-  return detail::write_json(document, indent);
+  return detail::write_limited_json(document, indent);
 }
 
 }  // namespace firn::json

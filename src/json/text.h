@@ -11,14 +11,9 @@
 #include <string_view>
 #include <vector>
 
+#include "../value/source_text.h"
+
 namespace firn::detail {
-
-/// An error that reads `line:column: cause`, at the end of the UTF-8 text `before`.
-absl::Status error_after(std::string_view before, std::string_view cause,
-                         absl::StatusCode code = absl::StatusCode::kInvalidArgument);
-
-/// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Does not check UTF-8.
-absl::StatusOr<std::string> to_utf8(std::string_view bytes);
 
 /// An integer that simdjson would refuse.
 struct long_number {

@@ -25,9 +25,11 @@ bool same_number(const value& a, const value& b) noexcept {
 /// Looks only so deep, which a cycle cannot tell from its unrolling.
 class hasher {
  public:
+  static constexpr int top = 4;
+
   std::size_t operator()(const value& self, int depth) {
     if (self.is_number()) return detail::hash_of_values(nearest_double(self));
-    if (self.is_string()) return hash_of_text(self.text());
+    if (self.is_string()) return of_text(self);
     if (depth == 0 || self.size() == 0) return of_contents(self, 0);
     const std::pair target(identity_of(value_access::resolved(self)), depth);
     if (const auto known = targets_.find(target); known != targets_.end()) return known->second;
@@ -35,14 +37,29 @@ class hasher {
   }
 
  private:
+  static constexpr std::size_t long_text = 256;
+  // Merge keys can make n objects of n members each from a text of n lines.
+  static constexpr std::size_t most_inner_members = 256;
+
+  std::size_t of_text(const value& self) {
+    if (self.text().size() < long_text) return hash_of_text(self.text());
+    const auto [known, is_new] =
+        targets_.try_emplace({value_access::bits(value_access::resolved(self)), 0});
+    if (is_new) known->second = hash_of_text(self.text());
+    return known->second;
+  }
+
   std::size_t of_contents(const value& self, int depth) {
     std::size_t hash =
         detail::hash_of_values(self.type(), self.size(), self.is_bool() && is_true(self));
     if (depth == 0) return hash;
     for (const value& each : self.elements())
       hash = detail::hash_of_values(hash, (*this)(each, depth - 1));
-    for (const auto& [key, each] : self.members())
+    std::size_t left = depth == top ? self.size() : most_inner_members;
+    for (const auto& [key, each] : self.members()) {
+      if (left-- == 0) break;
       hash = detail::hash_of_values(hash, key, (*this)(each, depth - 1));
+    }
     return hash;
   }
 
@@ -141,6 +158,6 @@ bool value_access::written_alike(const value& a, const value& b) {
 
 bool operator==(const value& a, const value& b) { return detail::comparison(false).equal(a, b); }
 
-std::size_t value::hash() const { return detail::hasher()(*this, 4); }
+std::size_t value::hash() const { return detail::hasher()(*this, detail::hasher::top); }
 
 }  // namespace firn

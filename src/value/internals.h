@@ -82,6 +82,18 @@ absl::Status prefixed(const std::string& prefix, const absl::Status& error);
 
 std::string write_json(const value& document, unsigned indent);
 
+/// The same, but throws `std::length_error` past the limit in expansion.h.
+std::string write_limited_json(const value& document, unsigned indent);
+
+/// Whether YAML and TOML can both have it in a line of text, and take it for no line end.
+[[nodiscard]] constexpr bool is_printable(char32_t code) noexcept {
+  return (code >= ' ' && code < 0x7F) || (code >= 0xA0 && code != 0x2028 && code != 0x2029 &&
+                                          code != 0xFEFF && code != 0xFFFE && code != 0xFFFF);
+}
+
+/// Adds a string in double quotes that YAML, TOML and JSON all read alike.
+void append_quoted(std::string& out, std::string_view text);
+
 }  // namespace firn::detail
 
 namespace firn {

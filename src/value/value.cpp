@@ -114,7 +114,7 @@ const value& value::link_source() const noexcept {
 }
 
 std::ostream& operator<<(std::ostream& out, const value& self) {
-  return out << detail::write_json(self, 0);
+  return out << detail::write_limited_json(self, 0);
 }
 
 namespace detail {

@@ -2,18 +2,48 @@
 
 #include <charconv>
 
+#include "expansion.h"
 #include "internals.h"
 
 namespace firn::detail {
 namespace {
 
+void append_escaped(std::string& out, std::string_view text, auto may_stand) {
+  constexpr std::string_view escaped = "\"\\\b\f\n\r\t";
+  constexpr std::string_view letters = "\"\\bfnrt";
+  constexpr std::string_view digits = "0123456789abcdef";
+  out += '"';
+  while (!text.empty()) {
+    const auto [code, size] = first_character(text);
+    if (size == 0) {
+      out += replacement_character;
+    } else if (may_stand(code) && code != '"' && code != '\\') {
+      out += text.substr(0, size);
+    } else if (const std::size_t which = escaped.find(text[0]); which != std::string_view::npos) {
+      out += {'\\', letters[which]};
+    } else {
+      out += "\\u";
+      for (const unsigned shift : {12U, 8U, 4U, 0U}) out += digits[(code >> shift) % 16];
+    }
+    text.remove_prefix(std::max<std::size_t>(size, 1));
+  }
+  out += '"';
+}
+
 class writer {
  public:
-  explicit writer(unsigned indent) : indent_(indent) {}
+  static constexpr std::size_t no_limit = ~std::size_t{0};
+
+  /// It measures the document once it has written `unchecked_bytes`, so most are never measured.
+  writer(unsigned indent, std::size_t unchecked_bytes)
+      : indent_(indent), unchecked_bytes_(unchecked_bytes) {}
 
   std::string run(const value& document) && {
     begin(document);
-    while (!open_.empty()) go_on(open_.back());
+    while (!open_.empty()) {
+      if (out_.size() > unchecked_bytes_) check_expansion(document);
+      go_on(open_.back());
+    }
     return std::move(out_);
   }
 
@@ -79,27 +109,18 @@ class writer {
   }
 
   void quote(std::string_view text) {
-    constexpr std::string_view escaped = "\"\\\b\f\n\r\t";
-    constexpr std::string_view letters = "\"\\bfnrt";
-    constexpr std::string_view digits = "0123456789abcdef";
-    out_ += '"';
-    while (!text.empty()) {
-      const auto [code, size] = first_character(text);
-      if (size == 0) {
-        out_ += replacement_character;
-      } else if (code >= ' ' && code != '"' && code != '\\') {
-        out_ += text.substr(0, size);
-      } else if (const std::size_t which = escaped.find(text[0]); which != std::string_view::npos) {
-        out_ += {'\\', letters[which]};
-      } else {
-        out_ += {'\\', 'u', '0', '0', digits[code / 16], digits[code % 16]};
-      }
-      text.remove_prefix(std::max<std::size_t>(size, 1));
-    }
-    out_ += '"';
+    append_escaped(out_, text, [](char32_t code) { return code >= ' '; });
+  }
+
+  void check_expansion(const value& document) {
+    unchecked_bytes_ = no_limit;
+    const expansion size = measure_expansion(document);
+    if (size.refuses(size.written + (indent_ != 0 ? indent_ * size.indentation : 0)))
+      throw_length_error(expansion::refusal);
   }
 
   unsigned indent_;
+  std::size_t unchecked_bytes_;
   std::string out_;
   std::vector<container> open_;
 };
@@ -107,7 +128,15 @@ class writer {
 }  // namespace
 
 std::string write_json(const value& document, unsigned indent) {
-  return writer(indent).run(document);
+  return writer(indent, writer::no_limit).run(document);
+}
+
+std::string write_limited_json(const value& document, unsigned indent) {
+  return writer(indent, expansion::always_allowed / 64).run(document);
+}
+
+void append_quoted(std::string& out, std::string_view text) {
+  append_escaped(out, text, is_printable);
 }
 
 }  // namespace firn::detail

@@ -1,6 +1,8 @@
+#include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
+#include <firn/text/utf8.h>
 
-#include "text.h"
+#include "source_text.h"
 
 namespace firn::detail {
 namespace {
@@ -12,7 +14,7 @@ struct encoding {
   bool big_endian = false;
 };
 
-/// Without a mark, the zero bytes tell: JSON begins with an ASCII character.
+/// Without a mark, the zero bytes tell: a document begins with an ASCII character.
 encoding detect(std::string_view bytes) {
   if (bytes.starts_with("\0\0"sv)) return {4, true};
   if (bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv &&
@@ -40,6 +42,11 @@ void append_utf8(std::string& text, char32_t code) {
   text += static_cast<char>(lead | (code >> (6 * following)));
   for (unsigned i = following; i-- > 0;)
     text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
+}
+
+std::string two_hex_digits(char byte) {
+  return absl::AsciiStrToUpper(
+      absl::StrCat(absl::Hex(static_cast<unsigned char>(byte), absl::kZeroPad2)));
 }
 
 }  // namespace
@@ -74,6 +81,42 @@ absl::StatusOr<std::string> to_utf8(std::string_view bytes) {
     }
     if (!first || code != 0xFEFF) append_utf8(text, code);
   }
+  return text;
+}
+
+bool is_read_as_utf8(std::string_view bytes) { return detect(bytes).unit == 1; }
+
+absl::Status not_utf8_at(std::string_view text, std::size_t offset) {
+  return error_after(text.substr(0, offset),
+                     "byte 0x" + two_hex_digits(text[offset]) +
+                         " is not UTF-8; if the file is in a legacy code page, save it as UTF-8");
+}
+
+absl::StatusOr<std::string> to_checked_utf8(std::string_view bytes, std::size_t max_bytes) {
+  if (bytes.size() > max_bytes) return larger_than(max_bytes);
+  absl::StatusOr<std::string> converted = to_utf8(bytes);
+  if (!converted.ok()) return converted;
+  const std::string_view text = *converted;
+  for (std::size_t at = 0; at < text.size();) {
+    const auto [code, size] = first_character(text.substr(at));
+    if (size == 0) return not_utf8_at(text, at);
+    if (code < ' ' && code != '\t' && code != '\n' && code != '\r') {
+      return error_after(text.substr(0, at), "the control character U+00" +
+                                                 two_hex_digits(text[at]) +
+                                                 " must be written as an escape, in double quotes");
+    }
+    at += size;
+  }
+  return converted;
+}
+
+std::string with_line_feeds(std::string text) {
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\r' && text[at + 1] == '\n') continue;
+    text[kept++] = text[at] == '\r' ? '\n' : text[at];
+  }
+  text.resize(kept);
   return text;
 }
 

@@ -1,0 +1,62 @@
+#include "source_text.h"
+
+#include <absl/strings/str_cat.h>
+
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+#include "internals.h"
+
+namespace firn::detail {
+
+absl::StatusOr<std::string> read_text_file(const std::filesystem::path& file,
+                                           std::size_t max_bytes) {
+  const auto unreadable = [&](int error) {
+    return absl::ErrnoToStatus(error != 0 ? error : EIO, file.string());
+  };
+  const auto too_large = [&] { return prefixed(file.string() + ':', larger_than(max_bytes)); };
+
+  std::error_code unknown;
+  // Some libraries would read a directory as an empty file.
+  if (std::filesystem::is_directory(file, unknown)) return unreadable(EISDIR);
+  errno = 0;
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) return unreadable(errno);
+
+  // A pipe has no size, and a file may grow, so the limit holds while reading too.
+  const std::uintmax_t size = std::filesystem::file_size(file, unknown);
+  if (!unknown && size > max_bytes) return too_large();
+  std::string text;
+  text.reserve(unknown ? 0 : static_cast<std::size_t>(size));
+  std::vector<char> buffer(std::size_t{64} << 10U);
+  while (stream) {
+    errno = 0;
+    stream.read(buffer.data(), std::ssize(buffer));
+    if (stream.bad()) return unreadable(errno);
+    text.append(buffer.data(), static_cast<std::size_t>(stream.gcount()));
+    if (text.size() > max_bytes) return too_large();
+  }
+  return text;
+}
+
+absl::Status larger_than(std::size_t max_bytes) {
+  return error_after("", absl::StrCat("larger than the limit of ", max_bytes, " bytes"),
+                     absl::StatusCode::kResourceExhausted);
+}
+
+absl::Status deeper_than(std::size_t max_depth, std::string_view before) {
+  return error_after(before, absl::StrCat("nested deeper than the limit of ", max_depth),
+                     absl::StatusCode::kResourceExhausted);
+}
+
+absl::StatusOr<value> finish_document(const std::string& origin, absl::StatusOr<value> document,
+                                      bool links, const value& previous) {
+  if (!document.ok()) return prefixed(origin + ':', document.status());
+  if (links) document = link_refs(*document);
+  if (!document.ok()) return prefixed(origin + ": ", document.status());
+  if (previous.is_null()) return document;
+  return share_unchanged(previous, *document);
+}
+
+}  // namespace firn::detail
