@@ -10,6 +10,7 @@
 #include "../value/internals.h"
 #include "../value/located.h"
 #include "../value/source_text.h"
+#include "hazards.h"
 #include "scalars.h"
 
 namespace firn::detail {
@@ -268,6 +269,7 @@ absl::StatusOr<value> compose_yaml(std::string_view bytes, const yaml::options& 
   absl::StatusOr<std::string> utf8 = to_checked_utf8(bytes, chosen.max_bytes);
   if (!utf8.ok()) return utf8.status();
   const std::string text = with_line_feeds(*std::move(utf8));
+  if (absl::Status fit = check_yaml_text(text); !fit.ok()) return fit;
   return composer(text, chosen, with_lines).run();
 }
 

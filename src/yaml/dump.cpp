@@ -43,11 +43,12 @@ bool may_be_plain(std::string_view text) {
          is_all_printable(text, false);
 }
 
-/// Whether it has several lines, which `|` keeps with no sign of indentation or of blank ends.
+/// Whether it has several lines, which a bare `|` or `|-` keeps, and no long gap between them.
 bool may_be_literal(std::string_view text) {
   return text.find('\n') != std::string_view::npos && !text.starts_with(' ') &&
          !text.starts_with('\n') && !text.ends_with(' ') && !text.ends_with("\n\n") &&
-         text.find(" \n") == std::string_view::npos && is_all_printable(text, true);
+         text.find(" \n") == std::string_view::npos &&
+         text.find("\n\n\n\n") == std::string_view::npos && is_all_printable(text, true);
 }
 
 class yaml_writer {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "../value/source_text.h"
+#include "hazards.h"
 
 namespace firn::detail {
 namespace {
@@ -88,7 +89,8 @@ absl::StatusOr<yaml_event> yaml_events::next() {
   if (*kind == yaml_event::type::scalar) {
     fy_token* const token = current_->scalar.value;
     const fy_scalar_style style = token != nullptr ? fy_token_scalar_style(token) : FYSS_PLAIN;
-    event.text = text_of(token);
+    if (absl::Status read = read_scalar(token); !read.ok()) return read;
+    event.text = scalar_;
     event.is_plain = style == FYSS_PLAIN;
     follows_a_sign = style == FYSS_SINGLE_QUOTED || style == FYSS_DOUBLE_QUOTED;
   }
@@ -100,6 +102,26 @@ absl::StatusOr<yaml_event> yaml_events::next() {
   event.offset = offset_;
   event.line = line_;
   return event;
+}
+
+// `fy_token_get_text` trusts a size from the scanner, which is wrong for some block scalars.
+absl::Status yaml_events::read_scalar(fy_token* token) {
+  scalar_.clear();
+  if (token == nullptr) return absl::OkStatus();
+  const std::size_t first = fy_token_start_mark(token)->input_pos;
+  if (const fy_scalar_style style = fy_token_scalar_style(token);
+      style == FYSS_LITERAL || style == FYSS_FOLDED) {
+    absl::Status fit = check_block_scalar(text_, first, fy_token_end_mark(token)->input_pos);
+    if (!fit.ok()) return fit;
+  }
+  const std::unique_ptr<fy_token_iter, void (*)(fy_token_iter*)> reader(fy_token_iter_create(token),
+                                                                        fy_token_iter_destroy);
+  int fault = reader ? 0 : -1;
+  const fy_iter_chunk* chunk = nullptr;
+  while (fault == 0 && (chunk = fy_token_iter_chunk_next(reader.get(), chunk, &fault)) != nullptr)
+    scalar_.append(chunk->str, chunk->len);
+  return fault == 0 ? absl::OkStatus()
+                    : error_after(text_.substr(0, first), "this scalar cannot be read");
 }
 
 absl::Status yaml_events::error() const {

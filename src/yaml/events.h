@@ -9,11 +9,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <string_view>
 
 struct fy_diag;
 struct fy_event;
 struct fy_parser;
+struct fy_token;
 
 namespace firn::detail {
 
@@ -31,7 +33,7 @@ struct yaml_event {
 
 class yaml_events {
  public:
-  /// `text` is valid UTF-8 without a zero byte, and outlives this.
+  /// `text` is valid UTF-8 without a zero byte, has passed `check_yaml_text`, and outlives this.
   explicit yaml_events(std::string_view text);
   yaml_events(const yaml_events&) = delete;
   yaml_events& operator=(const yaml_events&) = delete;
@@ -41,12 +43,14 @@ class yaml_events {
   absl::StatusOr<yaml_event> next();
 
  private:
+  absl::Status read_scalar(fy_token* token);
   [[nodiscard]] absl::Status error() const;
 
   std::string_view text_;
   std::unique_ptr<fy_diag, void (*)(fy_diag*)> errors_;
   std::unique_ptr<fy_parser, void (*)(fy_parser*)> parser_;
   fy_event* current_ = nullptr;
+  std::string scalar_;
   std::size_t offset_ = 0;
   std::size_t line_ = 1;
 };
