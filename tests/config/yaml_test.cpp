@@ -66,6 +66,7 @@ TEST_F(Yaml, ScalarsFollowTheCoreSchema) {
       {"%YAML 1.1\n---\nNO", R"("NO")"},
       {"--- >\na\n  b\n  c.\n", R"("a\n  b\n  c.\n")"},
       {"a:\t|\n b", R"({"a":"b\n"})"},
+      {"['', 'a = '''' ', ' b \n c\n\n  d']", R"(["","a = '' "," b c\nd"])"},
       {"", "null"},
       {"# nothing\n", "null"},
       {"---\n---\na: 1\n---\n", R"({"a":1})"}};
