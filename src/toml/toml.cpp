@@ -80,8 +80,9 @@ class toml_converter {
     done_.emplace_back(key, nullptr);
     if (node.is_value()) {
       absl::StatusOr<value> made = scalar_of(node);
-      if (made.ok()) finish(line, *std::move(made));
-      return made.ok() ? absl::OkStatus() : made.status();
+      if (!made.ok()) return made.status();
+      finish(line, *std::move(made));
+      return absl::OkStatus();
     }
     if (open_.size() >= max_depth_) {
       return error_at(node.source(), absl::StrCat("nested deeper than the limit of ", max_depth_),

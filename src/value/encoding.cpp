@@ -36,6 +36,13 @@ char32_t take_unit(std::string_view& bytes, encoding form) {
   return unit;
 }
 
+std::string two_hex_digits(char byte) {
+  return absl::AsciiStrToUpper(
+      absl::StrCat(absl::Hex(static_cast<unsigned char>(byte), absl::kZeroPad2)));
+}
+
+}  // namespace
+
 void append_utf8(std::string& text, char32_t code) {
   const unsigned following = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   const unsigned lead = following == 0 ? 0 : 0xFF80U >> following;
@@ -43,13 +50,6 @@ void append_utf8(std::string& text, char32_t code) {
   for (unsigned i = following; i-- > 0;)
     text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
 }
-
-std::string two_hex_digits(char byte) {
-  return absl::AsciiStrToUpper(
-      absl::StrCat(absl::Hex(static_cast<unsigned char>(byte), absl::kZeroPad2)));
-}
-
-}  // namespace
 
 absl::Status error_after(std::string_view before, std::string_view cause, absl::StatusCode code) {
   std::size_t line = 1;

@@ -27,6 +27,8 @@ absl::Status larger_than(std::size_t max_bytes);
 absl::Status deeper_than(std::size_t max_depth, std::string_view before);
 absl::Status not_utf8_at(std::string_view text, std::size_t offset);
 
+void append_utf8(std::string& text, char32_t code);
+
 /// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Does not check UTF-8.
 absl::StatusOr<std::string> to_utf8(std::string_view bytes);
 

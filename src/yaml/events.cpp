@@ -2,11 +2,11 @@
 
 #include <libfyaml.h>
 
-#include <algorithm>
 #include <optional>
 
 #include "../value/source_text.h"
 #include "hazards.h"
+#include "quoted.h"
 
 namespace firn::detail {
 namespace {
@@ -34,23 +34,6 @@ std::string_view text_of(fy_token* token) {
   std::size_t size = 0;
   const char* text = token != nullptr ? fy_token_get_text(token, &size) : nullptr;
   return text != nullptr ? std::string_view(text, size) : std::string_view();
-}
-
-/// From what is between the quotes. libfyaml would read four quotes in a row as three.
-void append_single_quoted(std::string& out, std::string_view raw) {
-  while (!raw.empty()) {
-    const std::string_view space = raw.substr(0, raw.find_first_not_of(" \t\n"));
-    const auto line_ends = static_cast<std::size_t>(std::ranges::count(space, '\n'));
-    if (space.empty()) {
-      out += raw.front();
-      raw.remove_prefix(raw.starts_with("''") ? 2 : 1);
-    } else if (line_ends > 1) {
-      out.append(line_ends - 1, '\n');
-    } else {
-      out += line_ends == 1 ? " " : space;
-    }
-    raw.remove_prefix(space.size());
-  }
 }
 
 std::optional<yaml_event::type> kind_of(const fy_event& event) {
@@ -129,9 +112,10 @@ absl::Status yaml_events::read_scalar(fy_token* token) {
   const std::size_t first = fy_token_start_mark(token)->input_pos;
   const std::size_t last = fy_token_end_mark(token)->input_pos;
   const fy_scalar_style style = fy_token_scalar_style(token);
-  if (style == FYSS_SINGLE_QUOTED) {
-    append_single_quoted(scalar_, text_.substr(first, last - first));
-    return absl::OkStatus();
+  if (style == FYSS_SINGLE_QUOTED || style == FYSS_DOUBLE_QUOTED) {
+    const char quote = style == FYSS_SINGLE_QUOTED ? '\'' : '"';
+    if (append_unquoted(scalar_, text_.substr(first, last - first), quote)) return absl::OkStatus();
+    return error_after(text_.substr(0, first), "an escape in this string stands for no character");
   }
   if (style == FYSS_LITERAL || style == FYSS_FOLDED) {
     absl::Status fit = check_block_scalar(text_, first, last);

@@ -67,6 +67,7 @@ TEST_F(Yaml, ScalarsFollowTheCoreSchema) {
       {"--- >\na\n  b\n  c.\n", R"("a\n  b\n  c.\n")"},
       {"a:\t|\n b", R"({"a":"b\n"})"},
       {"['', 'a = '''' ', ' b \n c\n\n  d']", R"(["","a = '' "," b c\nd"])"},
+      {"\"a\\\\\\\n  b\\ \n  \\x41\\_\\U0001F600\"", "\"a\\\\b  A\u00A0😀\""},
       {"", "null"},
       {"# nothing\n", "null"},
       {"---\n---\na: 1\n---\n", R"({"a":1})"}};
