@@ -18,14 +18,15 @@
 #include <firn/save_traits.h>
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 
 /// Gives a derived class a name in files, so that it can be saved through a handle or a pointer to
 /// any of its bases. Write it after the class, outside any function. If a class has several names,
 /// each loads, and the first is saved.
+///
+/// Without exceptions, follow the class with each base that it is held through:
+/// `FIRN_SAVED_CLASS("circle", circle, shape)`.
 #define FIRN_SAVED_CLASS(name, ...) FIRN_DETAIL_SAVED_CLASS(__COUNTER__, name, __VA_ARGS__)
 
 #define FIRN_DETAIL_SAVED_CLASS(number, ...) FIRN_DETAIL_SAVED_CLASS_AT(number, __VA_ARGS__)
@@ -34,30 +35,6 @@
       name, ::firn::detail::saving::class_functions<__VA_ARGS__>::code())
 
 namespace firn {
-namespace detail::saving {
-
-template <class T>
-std::string encoded(const T& value) {
-  file_sink file;
-  writer out(file, nullptr);
-  root_record<T>::write_all(out, value);
-  return std::move(file).finish();
-}
-
-template <class T>
-absl::StatusOr<T> decoded(const std::string& subject, auto read_bytes, load_limits limits) {
-  std::optional<T> result;
-  absl::Status status = guarded(subject, [&] {
-    const auto bytes = read_bytes();
-    file_source file(bytes, limits.bytes, limits.memory);
-    loader from(file, nullptr, limits.memory);
-    root_record<T>::load_all(from, file.root(), result);
-  });
-  if (!status.ok()) return status;
-  return *std::move(result);
-}
-
-}  // namespace detail::saving
 
 /// The bytes of `value`, which are the same on every platform. What it shares is written once.
 /// Linear in the memory that it takes.
@@ -66,11 +43,7 @@ absl::StatusOr<T> decoded(const std::string& subject, auto read_bytes, load_limi
 /// `frozen_error` if `value` reaches a mutable object.
 template <class T>
 [[nodiscard]] absl::StatusOr<std::string> encode(const T& value) {
-  std::string bytes;
-  absl::Status status =
-      detail::saving::guarded("the value", [&] { bytes = detail::saving::encoded(value); });
-  if (!status.ok()) return status;
-  return bytes;
+  return detail::saving::encode_root(detail::saving::root_record<T>::item_for(value));
 }
 
 /// The value that `encode` was given, deeply frozen. `T` may differ from the type that was saved:
@@ -82,22 +55,23 @@ template <class T>
 /// for a newer format.
 template <std::move_constructible T>
 [[nodiscard]] absl::StatusOr<T> decode(std::string_view bytes, load_limits limits = {}) {
-  return detail::saving::decoded<T>("the data", [bytes] { return bytes; }, limits);
+  return detail::saving::root_record<T>::loaded_by([&](detail::saving::destination to) {
+    return detail::saving::decode_root(bytes, limits, to);
+  });
 }
 
 /// Encodes `value` to a file. Whatever happens, the file is then all old or all new; and once this
 /// has succeeded, the disk has it.
 template <class T>
 absl::Status save(const std::filesystem::path& path, const T& value) {
-  return detail::saving::guarded(
-      path.string(), [&] { detail::saving::write_file(path, detail::saving::encoded(value)); });
+  return detail::saving::save_root(path, detail::saving::root_record<T>::item_for(value));
 }
 
 /// Decodes a file. The status is `NotFound` if there is none.
 template <std::move_constructible T>
 [[nodiscard]] absl::StatusOr<T> load(const std::filesystem::path& path, load_limits limits = {}) {
-  return detail::saving::decoded<T>(
-      path.string(), [&] { return detail::saving::read_file(path, limits.bytes); }, limits);
+  return detail::saving::root_record<T>::loaded_by(
+      [&](detail::saving::destination to) { return detail::saving::load_root(path, limits, to); });
 }
 
 }  // namespace firn

@@ -40,8 +40,7 @@ class store {
   /// 1, and are never used twice. A tag that is in use moves.
   absl::StatusOr<version_number> commit(const T& value,
                                         std::optional<std::string_view> tag = std::nullopt) {
-    return file().commit([&](detail::saving::writer& out) { return root::write_all(out, value); },
-                         tag);
+    return file().commit(root::item_for(value), tag);
   }
 
   /// These read only what is not in memory already. The current version is the newest.
@@ -91,13 +90,8 @@ class store {
   }
 
   [[nodiscard]] absl::StatusOr<T> load(detail::saving::version_name version) const {
-    std::optional<T> result;
-    absl::Status status =
-        file().load(version, [&](detail::saving::loader& from, detail::saving::record_id id) {
-          root::load_all(from, id, result);
-        });
-    if (!status.ok()) return status;
-    return *std::move(result);
+    return root::loaded_by(
+        [&](detail::saving::destination to) { return file().load(version, to); });
   }
 
   std::unique_ptr<detail::saving::store_file> file_;

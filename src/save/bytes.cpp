@@ -11,7 +11,11 @@ namespace firn::detail::saving {
 
 void fail(absl::Status status) { throw failure{std::move(status)}; }
 
-void fail_damaged(const char* why) { fail(absl::DataLossError(absl::StrCat("is damaged: ", why))); }
+absl::Status damage(const char* why) {
+  return absl::DataLossError(absl::StrCat("is damaged: ", why));
+}
+
+void fail_damaged(const char* why) { fail(damage(why)); }
 
 std::uint64_t checksum(std::string_view bytes, std::uint64_t seed) noexcept {
   return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);

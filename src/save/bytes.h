@@ -1,12 +1,13 @@
 // The smallest parts of the format: bytes and variable-length numbers. See docs/format.md.
 //
-// Whatever finds a fault in the data throws `failure`, which the public functions turn into a
-// status.
+// Compiled code that finds a fault throws `failure`, and `guarded` turns that into a status. Code
+// in headers may be built without exceptions, so none may pass through it; see scratch.h.
 
 #ifndef FIRN_SAVE_BYTES_H_
 #define FIRN_SAVE_BYTES_H_
 
 #include <absl/status/status.h>
+#include <firn/gc/platform/compiler.h>
 
 #include <algorithm>
 #include <bit>
@@ -22,6 +23,8 @@ namespace firn::detail::saving {
 struct failure {
   absl::Status status;
 };
+
+[[nodiscard]] absl::Status damage(const char* why);
 
 [[noreturn]] void fail(absl::Status status);
 [[noreturn]] void fail_damaged(const char* why);
@@ -42,6 +45,12 @@ struct failure {
 
 inline constexpr bool is_lowest_first = std::endian::native == std::endian::little;
 
+/// Takes the faults of reads in compiled code.
+struct throwing {
+  [[noreturn]] static void damaged(const char* why) { fail_damaged(why); }
+};
+
+/// A read that fails tells `faults`. If that returns, the result is zero or empty.
 class byte_reader {
  public:
   byte_reader() = default;
@@ -51,47 +60,60 @@ class byte_reader {
   [[nodiscard]] std::size_t left() const noexcept { return static_cast<std::size_t>(end_ - at_); }
   [[nodiscard]] std::string_view rest() const noexcept { return {at_, left()}; }
 
-  std::string_view bytes(std::uint64_t count) {
-    if (count > left()) fail_damaged("it ends too early");
+  template <class Faults = throwing>
+  std::string_view bytes(std::uint64_t count, Faults&& faults = {}) {
+    if (count > left()) return faults.damaged("it ends too early"), std::string_view("");
     return {std::exchange(at_, at_ + count), count};
   }
-  std::uint8_t byte() { return static_cast<std::uint8_t>(bytes(1).front()); }
 
-  bool flag() {
-    const std::uint8_t read = byte();
-    if (read > 1) fail_damaged("a flag is neither 0 nor 1");
-    return read != 0;
+  template <class Faults = throwing>
+  std::uint8_t byte(Faults&& faults = {}) {
+    if (at_ == end_) return faults.damaged("it ends too early"), 0;
+    return static_cast<std::uint8_t>(*at_++);
+  }
+
+  template <class Faults = throwing>
+  bool flag(Faults&& faults = {}) {
+    const std::uint8_t read = byte(faults);
+    if (read > 1) faults.damaged("a flag is neither 0 nor 1");
+    return read == 1;
   }
 
   /// From 1 to 8 bytes, the lowest first.
-  [[gnu::always_inline]] std::uint64_t fixed(std::size_t count) {
-    const bool has_word = left() >= 8;
-    const char* first = bytes(count).data();
+  template <class Faults = throwing>
+  [[FIRN_DETAIL_INLINE]] std::uint64_t fixed(std::size_t count, Faults&& faults = {}) {
     std::uint64_t number = 0;
-    if (is_lowest_first && has_word) {
-      std::memcpy(&number, first, 8);
+    if (is_lowest_first && left() >= 8) {
+      std::memcpy(&number, std::exchange(at_, at_ + count), 8);
       return number & (~std::uint64_t{0} >> (64 - (8 * count)));
     }
-    for (std::size_t i = 0; i < count; ++i)
-      number |= std::uint64_t{static_cast<std::uint8_t>(first[i])} << (8 * i);
+    const std::string_view all = bytes(count, faults);
+    for (std::size_t i = 0; i < all.size(); ++i)
+      number |= std::uint64_t{static_cast<std::uint8_t>(all[i])} << (8 * i);
     return number;
   }
 
   /// The leading ones of the first byte count the bytes that follow.
-  [[gnu::always_inline]] std::uint64_t varint() {
-    const std::uint8_t first = byte();
+  template <class Faults = throwing>
+  [[FIRN_DETAIL_INLINE]] std::uint64_t varint(Faults&& faults = {}) {
+    const std::uint8_t first = byte(faults);
     if (first < 0x80) return first;
-    if (first == 0xff) return fixed(8);
+    if (first == 0xff) return fixed(8, faults);
     const auto more = static_cast<unsigned>(std::countl_one(first));
-    return (fixed(more) << (7 - more)) | (first & (0x7fU >> more));
+    if (more > left()) return faults.damaged("it ends too early"), 0;
+    return (fixed(more, faults) << (7 - more)) | (first & (0x7fU >> more));
   }
 
-  [[gnu::always_inline]] std::string_view text() { return bytes(varint()); }
+  template <class Faults = throwing>
+  [[FIRN_DETAIL_INLINE]] std::string_view text(Faults&& faults = {}) {
+    return bytes(varint(faults), faults);
+  }
 
   /// How many values follow. Each takes a byte at least, so a count cannot claim much memory.
-  std::size_t count() {
-    const std::uint64_t claimed = varint();
-    if (claimed > left()) fail_damaged("a count is larger than the data");
+  template <class Faults = throwing>
+  std::size_t count(Faults&& faults = {}) {
+    const std::uint64_t claimed = varint(faults);
+    if (claimed > left()) return faults.damaged("a count is larger than the data"), 0;
     return claimed;
   }
 
@@ -127,7 +149,7 @@ class byte_writer {
     size_ += count;
   }
 
-  [[gnu::always_inline]] void varint(std::uint64_t number) {
+  [[FIRN_DETAIL_INLINE]] void varint(std::uint64_t number) {
     if (number < 0x80) return byte(static_cast<unsigned>(number));
     char* at = room(9);
     const unsigned more = varint_size(number) - 1;

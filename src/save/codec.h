@@ -5,6 +5,9 @@
 //     static T make(loader&, const plan&, cursor&);        one of these two, or both
 //     static void read(loader&, const plan&, cursor&, T&);
 //
+// After a fault, `make` may give any value, and `read` may leave any. So that it need not have one,
+// `make` may return a `std::optional<T>`.
+//
 // This file has the ways to call one, and the codecs of converted types.
 
 #ifndef FIRN_SAVE_CODEC_H_
@@ -19,6 +22,7 @@
 #include <concepts>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <type_traits>
 #include <utility>
 #include <variant>
@@ -87,7 +91,7 @@ const descriptor& describe() {
   const platform::section whole;  // A fork must not find the initialiser under way.
   static const descriptor* const made = [] {
     auto* described = new descriptor(codec<std::remove_cv_t<T>>::describe());  // Never destroyed.
-    described->type = &typeid(T);
+    described->type = token_of<T>();
     return described;
   }();
   return *made;
@@ -117,30 +121,42 @@ T default_of() {
 }
 
 template <class T>
-std::remove_cv_t<T> make(loader& from, const plan& how, cursor& in) {
-  using plain_type = std::remove_cv_t<T>;
-  if constexpr (requires { codec<plain_type>::make(from, how, in); }) {
-    return codec<plain_type>::make(from, how, in);
+concept made_by_codec = requires { &codec<T>::make; };
+
+template <class T>
+std::optional<T> start_making([[maybe_unused]] loader& from, [[maybe_unused]] const plan& how,
+                              [[maybe_unused]] cursor& in) {
+  if constexpr (made_by_codec<T>) {
+    return codec<T>::make(from, how, in);
+  } else if constexpr (std::is_default_constructible_v<T>) {
+    return std::optional<T>(std::in_place);
   } else {
-    plain_type value = default_of<plain_type>();
-    codec<plain_type>::read(from, how, in, value);
-    return value;
+    return default_of<T>();
   }
 }
 
-/// `target` is new, and so const in name alone.
+/// Empty if, and only if, there has been a fault.
+template <class T, class Plain = std::remove_cv_t<T>>
+std::optional<Plain> make(loader& from, const plan& how, cursor& in) {
+  std::optional<Plain> made = start_making<Plain>(from, how, in);
+  if constexpr (!made_by_codec<Plain>) codec<Plain>::read(from, how, in, *made);
+  if (!from.ok()) [[unlikely]]
+    made.reset();
+  return made;
+}
+
+/// `target` is not frozen yet, and so const in name alone.
 template <class T>
 void read(loader& from, const plan& how, cursor& in, const T& target) {
   T& writable = const_cast<T&>(target);
   if constexpr (requires { codec<T>::read(from, how, in, writable); }) {
     codec<T>::read(from, how, in, writable);
   } else if constexpr (std::is_move_assignable_v<T>) {
-    writable = saving::make<T>(from, how, in);
-  } else {
-    T made = saving::make<T>(from, how, in);
+    if (auto made = saving::make<T>(from, how, in)) writable = *std::move(made);
+  } else if (auto made = saving::make<T>(from, how, in)) {
     [&]() noexcept {
       std::destroy_at(std::addressof(writable));
-      std::construct_at(std::addressof(writable), std::move(made));
+      std::construct_at(std::addressof(writable), *std::move(made));
     }();
   }
 }
@@ -159,6 +175,7 @@ void freeze_inside([[maybe_unused]] const T& value) {
 template <class Image>
 void write_image(writer& out, Image image) {
   const scratch::nested level(out);
+  if (!level) return;
   if constexpr (std::is_trivially_copyable_v<Image> || saved_text<Image>) {
     saving::write(out, image);
   } else {
@@ -177,14 +194,18 @@ struct converting {
 
   static void write(writer& out, const T& value) { write_image<image>(out, Converter::to(value)); }
 
-  static T make(loader& from, const plan& how, cursor& in) {
+  static std::optional<T> make(loader& from, const plan& how, cursor& in) {
     const scratch::nested level(from);
-    auto made = Converter::from(saving::make<image>(from, how, in));
+    if (!level) return std::nullopt;
+    std::optional<image> saved = saving::make<image>(from, how, in);
+    if (!saved) return std::nullopt;
+    auto made = Converter::from(*std::move(saved));
     if constexpr (std::same_as<decltype(made), absl::StatusOr<T>>) {
-      if (!made.ok()) planner::fail_at(how, "was refused: " + std::string(made.status().message()));
+      if (!made.ok())
+        return from.refuse(how, "was refused: " + std::string(made.status().message()));
       return *std::move(made);
     } else {
-      return made;
+      return std::optional<T>(std::in_place, std::move(made));
     }
   }
 };

@@ -33,20 +33,21 @@ struct codec<sequence<T>, codec_kind::other> {
   }
 
   static sequence<T> make(loader& from, const plan& how, cursor& in) {
-    const splice at = splice::read(in);
+    const splice at = splice::read(in, from);
     const auto tree_at = [&](record_id id) {
       return id != 0 ? whole_tree_of(from.piece(how, id)) : tree();
     };
     tree base = tree_at(at.base);
     tree inserted = tree_at(at.inserted);
     if (at.removed > base.size() || at.behind > base.size() - at.removed)
-      fail_damaged("a splice is outside its sequence");
-    if (base.size() + inserted.size() > tree::max_size) fail_damaged("a sequence is too long");
+      from.damaged("a splice is outside its sequence");
+    if (base.size() + inserted.size() > tree::max_size) from.damaged("a sequence is too long");
+    if (!from.ok()) return {};
     const bool is_at_end = at.removed == 0 && at.behind == 0;
     if (inserted.height() == 0 && (is_at_end || (has_drafts<T> && at.removed <= 0xffff)))
       return sequence<T>::from_trees(std::move(base), std::move(inserted), at.removed, at.behind);
 
-    from.charge(2048 * (base.height() + inserted.height() + 1));
+    if (!from.charge(2048 * (base.height() + inserted.height() + 1))) return {};
     const sequence<T> outer = sequence<T>::from_trees(std::move(base), {}, 0, 0);
     const sequence<T> inner = sequence<T>::from_trees(std::move(inserted), {}, 0, 0);
     const std::size_t resume = outer.size() - at.behind;
@@ -62,21 +63,18 @@ struct codec<sequence<T>, codec_kind::other> {
  private:
   struct elements {
     static void write(writer& out, const T& each) { saving::write(out, each); }
-    static T make(loader& from, const plan& how, cursor& in) {
+    static std::optional<T> make(loader& from, const plan& how, cursor& in) {
       return saving::make<T>(from, how.part(), in);
     }
   };
   using pieces = tree_pieces<T, void, elements>;
 
   static loaded load(loader& from, const plan& how, record& found, header* /*shell*/) {
-    const std::vector<tree> parts = pieces::parts_of(from, how, found);
-    return piece_from(parts.size() == 1 && found.form == record_form::run
-                          ? parts[0]
-                          : pieces::joined(from, parts));
+    return pieces::piece_of(from, found, pieces::parts_of(from, how, found));
   }
 
   static const record_kind* kind() noexcept {
-    static constexpr record_kind made = {.identity = &typeid(pieces),
+    static constexpr record_kind made = {.identity = token_of<pieces>(),
                                          .type = saving::describe<sequence<T>>,
                                          .write = pieces::write,
                                          .load = load,
@@ -100,11 +98,11 @@ struct keyed_entries {
     }
   }
   using key = std::remove_cvref_t<decltype(key_in(std::declval<const entry&>()))>;
+  using value_part = std::conditional_t<is_map, typename E::mapped_type, entry>;
 
   static std::vector<descriptor::part> parts() {
     if constexpr (is_map || E::is_table) {
-      return {part_of<key>("key"),
-              part_of<std::conditional_t<is_map, typename E::mapped_type, entry>>("value")};
+      return {part_of<key>("key"), part_of<value_part>("value")};
     } else {
       return {part_of<key>("key")};
     }
@@ -120,17 +118,19 @@ struct keyed_entries {
     write_value(out, each);
   }
 
-  static entry make(loader& from, const plan& how, cursor& in) {
-    key first = saving::make<key>(from, how.part(0), in);
-    if constexpr (is_map) {
-      return {std::move(first), saving::make<typename E::mapped_type>(from, how.part(1), in)};
-    } else if constexpr (E::is_table) {
-      entry whole = saving::make<entry>(from, how.part(1), in);
-      if (!equal_to<key>()(first, key_in(whole)))
-        planner::fail_at(how, "has a record whose key is not the one that it was saved under");
-      return whole;
+  static std::optional<entry> make(loader& from, const plan& how, cursor& in) {
+    if constexpr (!is_map && !E::is_table) {
+      return saving::make<key>(from, how.part(0), in);
     } else {
-      return first;
+      std::optional<key> first = saving::make<key>(from, how.part(0), in);
+      auto second = saving::make<value_part>(from, how.part(1), in);
+      if (!first || !second) return std::nullopt;
+      if constexpr (is_map) {
+        return std::optional<entry>(std::in_place, *std::move(first), *std::move(second));
+      } else {
+        if (equal_to<key>()(*first, key_in(*second))) return second;
+        return from.refuse(how, "has a record whose key is not the one that it was saved under");
+      }
     }
   }
 };
@@ -151,7 +151,11 @@ struct codec<E, codec_kind::other> {
   }
 
   static E make(loader& from, const plan& how, cursor& in) {
-    return in.flag() ? engine_of(from.piece(how, in.earlier_link())) : E();
+    if (!in.flag(from)) return E();
+    const record_id root = in.earlier_link(from);
+    if (kind()->has_linked_keys && from.puts_off_keys()) return E();
+    const loaded found = from.piece(how, root);
+    return from.ok() ? engine_of(found) : E();
   }
 
  private:
@@ -204,12 +208,13 @@ struct codec<E, codec_kind::other> {
     f(frozen_nodes);
   }
 
-  static void add(loader& from, const plan& how, E& all, const auto& mode, entry& added,
+  static bool add(loader& from, const plan& how, E& all, const auto& mode, entry& added,
                   std::size_t cost) {
-    from.charge(cost);
+    if (!from.charge(cost)) return false;
     auto at = all.locate(key_of<E>(added));
-    if (at.found != nullptr) planner::fail_at(how, "has a key twice");
+    if (at.found != nullptr) return from.refuse(how, "has a key twice"), false;
     all.insert(mode, at, added);
+    return true;
   }
 
   static loaded revise(loader& from, const plan& how, const loaded& base,
@@ -218,19 +223,22 @@ struct codec<E, codec_kind::other> {
     E all = engine_of(base);
     // Each change may copy a path, until all have been copied.
     const std::size_t entry_cost = 2 * sizeof(entry);
-    from.charge(256 + std::min((removed.size() + added.size()) * (2048 + (16 * entry_cost)),
-                               all.size() * entry_cost));
+    if (!from.charge(256 + std::min((removed.size() + added.size()) * (2048 + (16 * entry_cost)),
+                                    all.size() * entry_cost)))
+      return {};
     edit(from, [&](const auto& mode) {
       for (entry_run each : removed) {
-        if (!remove(all, mode, saving::make<typename entries::key>(from, how.part(0), each.at)))
-          planner::fail_at(how, "has a key that does not load as the same key each time");
+        const auto key = saving::make<typename entries::key>(from, how.part(0), each.at);
+        if (!key || !remove(all, mode, *key))
+          return void(from.refuse(how, "has a key that does not load as the same key each time"));
       }
       for (entry_run each : added) {
         for (; each.count > 0; --each.count) {
-          entry next = pieces::next_entry(from, how, each.at);
+          std::optional<entry> next = pieces::next_entry(from, how, each.at);
+          if (!next) return;
           is_base =
-              is_base && (E::has_exact_keys || all.equivalent(key_of<E>(next), key_of<E>(next)));
-          add(from, how, all, mode, next, entry_cost);
+              is_base && (E::has_exact_keys || all.equivalent(key_of<E>(*next), key_of<E>(*next)));
+          if (!add(from, how, all, mode, *next, entry_cost)) return;
         }
       }
     });
@@ -258,17 +266,14 @@ struct codec<E, codec_kind::other> {
           is_in_order && (i == 0 || is_before(edge_of(parts[i - 1], parts[i - 1].size() - 1),
                                               edge_of(parts[i], 0)));
     }
-    if (is_in_order)
-      return piece_from(parts.size() == 1 && found.form == record_form::run
-                            ? parts[0]
-                            : pieces::joined(from, parts));
+    if (is_in_order) return pieces::piece_of(from, found, parts);
 
     E all;
     edit(from, [&](const auto& mode) {
       for (const tree& part : parts) {
         for (std::size_t i = 0; i < part.size(); ++i) {
           entry copy = edge_of(part, i);
-          add(from, how, all, mode, copy, 2 * sizeof(entry));
+          if (!add(from, how, all, mode, copy, 2 * sizeof(entry))) return;
         }
       }
     });
@@ -277,13 +282,16 @@ struct codec<E, codec_kind::other> {
 
   static const record_kind* kind() noexcept {
     static constexpr record_kind made = [] {
-      record_kind both = {.identity = &typeid(E),
-                          .type = saving::describe<E>,
-                          .write = nullptr,
-                          .load = nullptr,
-                          .revise = revise,
-                          .is_piece = true,
-                          .may_cycle = true};
+      record_kind both = {
+          .identity = token_of<E>(),
+          .type = saving::describe<E>,
+          .write = nullptr,
+          .load = nullptr,
+          .revise = revise,
+          .is_piece = true,
+          .may_cycle = true,
+          .has_linked_keys =
+              holds_edges<std::conditional_t<E::is_table, entry, typename entries::key>>};
       if constexpr (is_sorted) {
         both.write = pieces::write;
         both.load = load_sorted;
@@ -298,9 +306,9 @@ struct codec<E, codec_kind::other> {
 
 /// A frozen collection is not traced, and so cannot be on a cycle.
 template <class Engine>
-Engine frozen_engine(Engine engine) {
-  detail::for_each_edge(engine, [](const auto& edge) { loader::expect_frozen(edge.target()); });
-  return engine;
+bool expect_frozen_nodes(loader& from, const Engine& engine) {
+  detail::for_each_edge(engine, [&](const auto& edge) { from.expect_frozen(edge.target()); });
+  return from.ok();
 }
 
 /// A collection and its builder are saved as their engine, so either loads as the other.
@@ -313,14 +321,15 @@ struct codec<C, codec_kind::other> {
   static void write(writer& out, const C& all) { saving::write(out, access::engine_of(all)); }
 
   static C make(loader& from, const plan& how, cursor& in) {
-    engine contents = saving::make<engine>(from, how, in);
-    if constexpr (frozen_collection<C>) {
-      contents = frozen_engine(std::move(contents));
-    } else if constexpr (!keyed_engine<engine>) {
-      contents = std::move(contents).settled();
-    }
     C all;
-    access::engine_of(all) = std::move(contents);
+    std::optional<engine> contents = saving::make<engine>(from, how, in);
+    if (!contents) return all;
+    if constexpr (frozen_collection<C>) {
+      if (!expect_frozen_nodes(from, *contents)) return all;
+    } else if constexpr (!keyed_engine<engine>) {
+      *contents = std::move(*contents).settled();
+    }
+    access::engine_of(all) = *std::move(contents);
     return all;
   }
 };

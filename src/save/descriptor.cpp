@@ -1,9 +1,7 @@
 #include <absl/strings/str_cat.h>
 #include <firn/gc/platform/spin_lock.h>
-#include <firn/gc/platform/toolchain.h>
 #include <firn/save/descriptor.h>
 
-#include <cstring>
 #include <mutex>
 
 namespace firn::detail::saving {
@@ -38,13 +36,13 @@ const saved_class* saved_class::find(absl::FunctionRef<bool(const saved_class&)>
     for (found = first_class; found != nullptr && !wanted(*found);) found = found->next_;
     for (const saved_class* each = first_class; found != nullptr && each != nullptr;
          each = each->next_) {
-      if (each->name == found->name && *each->code.type != *found->code.type) rival = each;
+      if (each->name == found->name && each->code.type != found->code.type) rival = each;
     }
   }
   if (rival != nullptr) {
-    fail(absl::FailedPreconditionError(absl::StrCat(
-        "both ", platform::demangle(found->code.type->name()), " and ",
-        platform::demangle(rival->code.type->name()), " are registered as \"", found->name, "\"")));
+    fail(absl::FailedPreconditionError(absl::StrCat("both ", readable_name(found->code.type.name()),
+                                                    " and ", readable_name(rival->code.type.name()),
+                                                    " are registered as \"", found->name, "\"")));
   }
   return found;
 }
@@ -53,20 +51,29 @@ const saved_class* saved_class::named(std::string_view name) {
   return find([&](const saved_class& each) { return each.name == name; });
 }
 
-const saved_class* saved_class::of(const std::type_info& type) {
-  return find([&](const saved_class& each) { return *each.code.type == type; });
+const saved_class* saved_class::of(type_token type) {
+  return find([&](const saved_class& each) { return each.code.type == type; });
 }
 
-const saved_class* saved_class::of_pointer_name(const char* pointer_name) {
+const saved_class* saved_class::of(const std::type_info& type) {
   return find([&](const saved_class& each) {
-    return std::strcmp(each.code.pointer_name, pointer_name) == 0;
+    return each.code.info != nullptr && *each.code.info == type;
   });
 }
 
-std::string plain_name(const std::type_info& type) {
+const saved_class* saved_class::of(const header* object) {
+  // Local classes of two files may have one name, but not at one address.
+  const char* name = type_of(object).mangled_name;
+  const saved_class* found =
+      find([&](const saved_class& each) { return each.code.type.name() == name; });
+  if (found != nullptr) return found;
+  return find([&](const saved_class& each) { return has_type(object, each.code.type.name()); });
+}
+
+std::string plain_name(type_token type) {
   std::string name;
   int depth = 0;
-  for (const char c : platform::demangle(type.name())) {
+  for (const char c : readable_name(type.name())) {
     depth += int{c == '<' || c == '(' || c == '['};
     if (depth == 0) c == ':' || c == ' ' ? name.clear() : name.push_back(c);
     depth -= int{c == '>' || c == ')' || c == ']'};

@@ -5,9 +5,11 @@
 
 #include <absl/functional/function_ref.h>
 #include <firn/collections/nodes/node.h>
+#include <firn/gc/platform/type_token.h>
 #include <firn/save/records.h>
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <string>
 #include <typeinfo>
@@ -39,7 +41,7 @@ struct descriptor {
   /// Of a link: what it leads to. Null if that is always of a derived class.
   const record_kind* target = nullptr;
   bool takes_derived = false;
-  const std::type_info* type = nullptr;
+  type_token type = {};
 };
 
 /// Something in memory that gets a record of its own.
@@ -70,9 +72,9 @@ struct entry_run {
   std::size_t count;
 };
 
-/// How to write and load the records for one C++ type.
+/// How to write and load the records for one C++ type. After a fault, the results mean nothing.
 struct record_kind {
-  const std::type_info* identity;
+  type_token identity;
   describer type;
   /// For a hashed container, the node is a bucket.
   record_form (*write)(writer&, const item&);
@@ -89,18 +91,29 @@ struct record_kind {
   bool is_piece = false;
   bool has_identity = false;  // Two that are equal must stay two.
   bool may_cycle = false;
-  bool is_proxy = false;  // The node only holds the value while it is loaded.
+  bool is_proxy = false;         // The node only holds the value while it is loaded.
+  bool has_linked_keys = false;  // See `loader::puts_off_keys`.
+};
+
+/// Where to put a whole value. `result` is a `std::optional` of the type that `kind` is for.
+struct destination {
+  const record_kind* kind;
+  std::byte* result;
 };
 
 /// A class that was registered under a name. The addresses are those of a whole object of it.
 struct class_code {
-  const std::type_info* type;
-  const char* pointer_name;  // As in `object_type`.
+  type_token type;
+  const std::type_info* info;  // Null without RTTI.
   const record_kind* as_object;
   void (*write)(writer&, const std::byte*);
   std::byte* (*read_new)(loader&, const plan&, cursor&);
   void (*destroy)(const std::byte*) noexcept;
-  /// Only a `catch` can convert a pointer to a base class that is not known here.
+  /// Takes over what `read_new` made.
+  std::shared_ptr<const std::byte> (*share)(std::byte*);
+  /// Null unless that is the class, or a base that was registered with it.
+  const std::byte* (*named_base)(const std::byte*, type_token);
+  /// Only a `catch` can convert a pointer to any other base. Null without exceptions.
   void (*throw_pointer)(const std::byte*);
 };
 
@@ -114,8 +127,9 @@ class saved_class {
 
   /// The first that was registered, or null. Fails if a name is that of two classes.
   [[nodiscard]] static const saved_class* named(std::string_view name);
+  [[nodiscard]] static const saved_class* of(type_token type);
   [[nodiscard]] static const saved_class* of(const std::type_info& type);
-  [[nodiscard]] static const saved_class* of_pointer_name(const char* pointer_name);
+  [[nodiscard]] static const saved_class* of(const header* object);
 
   const std::string name;
   const class_code& code;
@@ -127,7 +141,7 @@ class saved_class {
 };
 
 /// Without namespaces and template arguments.
-[[nodiscard]] std::string plain_name(const std::type_info& type);
+[[nodiscard]] std::string plain_name(type_token type);
 
 }  // namespace firn::detail::saving
 

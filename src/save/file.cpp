@@ -1,6 +1,8 @@
 #include <absl/strings/str_cat.h>
 #include <firn/gc/platform/system.h>
 #include <firn/save/file.h>
+#include <firn/save/loader.h>
+#include <firn/save/writer.h>
 
 #include <cerrno>
 #include <cstdio>
@@ -21,6 +23,17 @@ constexpr std::size_t tail_size = 16;
 
 [[noreturn]] void fail_with_errno(int error, const char* doing) {
   fail(absl::ErrnoToStatus(error, doing));
+}
+
+std::string file_of(const item& root) {
+  file_sink file;
+  writer(file, nullptr).run(root);
+  return std::move(file).finish();
+}
+
+void load_from(std::string_view bytes, load_limits limits, destination to) {
+  file_source file(bytes, limits.bytes, limits.memory);
+  loader(file, nullptr, limits.memory).run(file.root(), to);
 }
 
 }  // namespace
@@ -124,6 +137,25 @@ void write_file(const std::filesystem::path& path, std::string_view bytes) {
     fail(absl::FailedPreconditionError("cannot be replaced, since it is not a regular file"));
   if (const int code = platform::replace_file(target.string(), bytes); code != 0)
     fail_with_errno(code, "cannot be written");
+}
+
+absl::StatusOr<std::string> encode_root(const item& root) {
+  std::string bytes;
+  absl::Status status = guarded("the value", [&] { bytes = file_of(root); });
+  if (!status.ok()) return status;
+  return bytes;
+}
+
+absl::Status save_root(const std::filesystem::path& path, const item& root) {
+  return guarded(path.string(), [&] { write_file(path, file_of(root)); });
+}
+
+absl::Status decode_root(std::string_view bytes, load_limits limits, destination to) {
+  return guarded("the data", [&] { load_from(bytes, limits, to); });
+}
+
+absl::Status load_root(const std::filesystem::path& path, load_limits limits, destination to) {
+  return guarded(path.string(), [&] { load_from(read_file(path, limits.bytes), limits, to); });
 }
 
 void fail_too_large(std::size_t most_bytes) {

@@ -5,7 +5,8 @@
 
 #include <absl/functional/function_ref.h>
 #include <absl/status/statusor.h>
-#include <firn/save/records.h>
+#include <firn/save/descriptor.h>
+#include <firn/save_traits.h>
 
 #include <cstddef>
 #include <filesystem>
@@ -53,6 +54,13 @@ class file_source : public record_source {
 
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+// What the functions of <firn/save.h> do.
+[[nodiscard]] absl::StatusOr<std::string> encode_root(const item& root);
+[[nodiscard]] absl::Status save_root(const std::filesystem::path& path, const item& root);
+[[nodiscard]] absl::Status decode_root(std::string_view bytes, load_limits limits, destination to);
+[[nodiscard]] absl::Status load_root(const std::filesystem::path& path, load_limits limits,
+                                     destination to);
 
 [[noreturn]] void fail_too_large(std::size_t most_bytes);
 [[noreturn]] void fail_newer_format(std::uint64_t version);

@@ -62,26 +62,28 @@ class digraph_converter {
     }
   }
 
-  static Engine from(loader& in, const plan& how, const image& saved) {
-    if (saved.nodes.size() >= no_node) fail_damaged("a graph has too many nodes");
+  static std::optional<Engine> from(loader& in, const plan& how, const image& saved) {
+    if (saved.nodes.size() >= no_node) return in.damaged("a graph has too many nodes");
     const conversion base = most_alike(in, saved);
     std::vector<number_pair> removed;
     std::vector<number_pair> added;
     base.saved.edges.for_each_pair(saved.edges, [&](const auto* a, const auto* b) {
-      in.charge(base.saved.edges.size() == 0 ? 64 : 8);
       if (a == nullptr || b == nullptr)
         (a != nullptr ? removed : added).push_back((a != nullptr ? a : b)->first);
-      return true;
+      return in.charge(base.saved.edges.size() == 0 ? 64 : 8);
     });
+    if (!in.ok()) return std::nullopt;
 
     Engine graph = base.graph;
     for (const number_pair each : removed)
       graph.edges_.remove_edge(first_of(each), second_of(each), nullptr);
     in.is_open() ? set_nodes<true>(in, how, graph, saved.nodes)
                  : set_nodes<false>(in, how, graph, saved.nodes);
-    add_edges(in, how, graph, added);
+    if (in.ok()) add_edges(in, how, graph, added);
+    if (!in.ok()) return std::nullopt;
     if constexpr (Engine::has_edge_values) graph.payloads_ = saved.edges;
-    if (graph.edges_.edge_count() != saved.edges.size()) fail_damaged("an edge leads to no node");
+    if (graph.edges_.edge_count() != saved.edges.size())
+      return in.damaged("an edge leads to no node");
     if (!in.is_open()) note(in, graph, saved);
     return graph;
   }
@@ -116,7 +118,7 @@ class digraph_converter {
       std::size_t distance = saved.nodes.size() - each.saved.nodes.size();
       each.saved.edges.for_each_pair(
           saved.edges, [&](const auto* /*a*/, const auto* /*b*/) { return ++distance < least; });
-      in.charge(distance);
+      if (!in.charge(distance)) break;
       if (distance < least) nearest = &each;
       least = std::min(least, distance);
     }
@@ -139,10 +141,11 @@ class digraph_converter {
       // Pieces that are shared at other positions prove nothing.
       const bool is_aligned = a.last == b.last || b.last == nodes.size();
       const std::size_t last = is_aligned ? b.last : nodes.size();
-      in.charge((last - b.first) * (32 + sizeof(typename Engine::key_type)));
+      if (!in.charge((last - b.first) * (32 + sizeof(typename Engine::key_type)))) return false;
       for (std::size_t i = b.first; i < last; ++i) changed.push_back(static_cast<node_number>(i));
       return is_aligned;
     });
+    if (!in.ok()) return;
     std::erase_if(changed, [&](node_number node) {
       if (node >= old.size() || !old.at(node)) return false;
       const bool stays =
@@ -162,7 +165,7 @@ class digraph_converter {
       if (nodes.at(node)) put(graph.numbers_, mode, {nodes.at(node)->first, node}, false);
     }
     if (graph.numbers_.size() != graph.edges_.size() || graph.edges_.limit() != nodes.size())
-      planner::fail_at(how, "has a key twice");
+      in.refuse(how, "has a key twice");
   }
 
   static void add_edges(loader& in, const plan& how, Engine& graph,
@@ -172,7 +175,7 @@ class digraph_converter {
     };
     for (const number_pair each : added) {
       if (!is_node(first_of(each)) || !is_node(second_of(each)))
-        fail_damaged("an edge leads to no node");
+        return void(in.damaged("an edge leads to no node"));
     }
     bool is_acyclic = true;
     if (graph.edges_.edge_count() == 0) {
@@ -183,7 +186,9 @@ class digraph_converter {
         is_acyclic = graph.order_.invariant(graph.edges_);
       }
     } else {
-      in.charge(std::min(2048 * added.size(), 64 * (added.size() + graph.edges_.edge_count())));
+      if (!in.charge(
+              std::min(2048 * added.size(), 64 * (added.size() + graph.edges_.edge_count()))))
+        return;
       for (const number_pair each : added) {
         if constexpr (Engine::is_acyclic) {
           is_acyclic = is_acyclic && graph.order_.add_edge(graph.edges_, first_of(each),
@@ -193,7 +198,7 @@ class digraph_converter {
         }
       }
     }
-    if (!is_acyclic) planner::fail_at(how, "has a cycle in the file, which a dag cannot");
+    if (!is_acyclic) in.refuse(how, "has a cycle in the file, which a dag cannot");
   }
 };
 
@@ -209,9 +214,13 @@ struct codec<G, codec_kind::other> {
   }
 
   static G make(loader& from, const plan& how, cursor& in) {
-    engine made = digraph_converter<engine>::from(from, how, saving::make<image>(from, how, in));
-    return G(from_engine{},
-             frozen_collection<G> ? frozen_engine(std::move(made)) : std::move(made));
+    if (holds_edges<typename engine::key_type> && from.puts_off_keys())
+      return from.skip(how.type, in), G();
+    const std::optional<image> saved = saving::make<image>(from, how, in);
+    std::optional<engine> made =
+        saved ? digraph_converter<engine>::from(from, how, *saved) : std::nullopt;
+    if (!made || (frozen_collection<G> && !expect_frozen_nodes(from, *made))) return G();
+    return G(from_engine{}, *std::move(made));
   }
 };
 
@@ -248,16 +257,17 @@ struct graph_rules {
     }
   }
 
-  static graph<N, E> make(loader& from, const plan& how, cursor& in) {
-    image saved = saving::make<image>(from, how, in);
-    from.charge((saved.nodes.size() * (200 + sizeof(N))) +
-                (saved.edges.size() * (100 + sizeof(E))));
+  static std::optional<graph<N, E>> make(loader& from, const plan& how, cursor& in) {
+    std::optional<image> saved = saving::make<image>(from, how, in);
+    if (!saved || !from.charge((saved->nodes.size() * (200 + sizeof(N))) +
+                               (saved->edges.size() * (100 + sizeof(E)))))
+      return std::nullopt;
     graph_builder<N, E> builder;
     std::vector<node_id> ids;
-    for (std::size_t i = 0; i < saved.nodes.size(); ++i)
-      ids.push_back(builder.add_node(std::move(saved.nodes[i])));
-    for (auto& [source, target, value] : saved.edges) {
-      if (std::max(source, target) >= ids.size()) fail_damaged("an edge leads to no node");
+    for (std::size_t i = 0; i < saved->nodes.size(); ++i)
+      ids.push_back(builder.add_node(std::move(saved->nodes[i])));
+    for (auto& [source, target, value] : saved->edges) {
+      if (std::max(source, target) >= ids.size()) return from.damaged("an edge leads to no node");
       builder.add_edge(ids[source], ids[target], std::move(value));
     }
     return std::move(builder).freeze();

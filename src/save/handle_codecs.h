@@ -1,4 +1,4 @@
-// Handles, boxes and smart pointers, and the classes that are registered under names.
+// Handles and boxes, and the classes that are registered under names.
 
 #ifndef FIRN_SAVE_HANDLE_CODECS_H_
 #define FIRN_SAVE_HANDLE_CODECS_H_
@@ -12,7 +12,7 @@
 #include <firn/weak.h>
 
 #include <memory>
-#include <typeinfo>
+#include <optional>
 
 namespace firn::detail::saving {
 
@@ -34,14 +34,15 @@ struct object_records {
   }
 
   static loaded load(loader& from, const plan& how, record& found, header* shell) {
-    from.charge(sizeof(header) + sizeof(T));
+    if (!from.charge(sizeof(header) + sizeof(T))) return {};
     if constexpr (has_default<T>) {
       node_ptr made = shell != nullptr ? node_ptr::share(shell) : node_ptr::adopt(make_shell());
       saving::read(from, how, found.content, *made.target()->template payload<T>());
       return {std::move(made)};
     } else {
-      return {node_ptr::adopt(detail::object<T>::create_with(
-          [&] { return saving::make<T>(from, how, found.content); }))};
+      std::optional<T> made = saving::make<T>(from, how, found.content);
+      if (!made) return {};
+      return {node_ptr::adopt(detail::object<T>::create_with([&] { return *std::move(made); }))};
     }
   }
 
@@ -52,7 +53,7 @@ struct object_records {
       else
         return nullptr;
     }();
-    static constexpr record_kind made = {.identity = &typeid(object_records),
+    static constexpr record_kind made = {.identity = token_of<object_records>(),
                                          .type = describe<T>,
                                          .write = write,
                                          .load = load,
@@ -76,20 +77,43 @@ template <class T>
 concept saved_as_itself = !open_class<T> || convertible_for_saving<T> ||
                           (has_default<T> && codec_kind_of<T>() == codec_kind::fields);
 
-/// Where the `Base` is in an object of a registered class.
+/// Where the `Base` is in an object of a registered class. Null if that cannot be told.
 template <class Base>
-std::size_t offset_of_base(binding& whole, const std::byte* address, const plan& link) {
-  for (const auto& [base, offset] : whole.base_offsets) {
-    if (*base == typeid(Base)) return offset;
-  }
+const std::byte* find_base(const class_code& code, const std::byte* whole) {
+  const std::byte* found = code.named_base(whole, token_of<Base>());
+#ifdef __cpp_exceptions
   try {
-    whole.code->throw_pointer(address);
+    if (found == nullptr && code.throw_pointer != nullptr) code.throw_pointer(whole);
   } catch (const Base* base) {  // NOLINT(misc-throw-by-value-catch-by-reference)
-    return whole.base_offsets.emplace_back(&typeid(Base), bytes_of(base) - address).second;
+    return bytes_of(base);
   } catch (...) {  // NOLINT(bugprone-empty-catch): it is no `Base`
   }
-  planner::fail_at(link, "holds a " + plain_name(*whole.code->type) + " in the file, which is no " +
-                             plain_name(typeid(Base)));
+#endif
+  return found;
+}
+
+/// The same as an offset, which is remembered. Empty after a fault.
+template <class Base>
+std::optional<std::size_t> offset_of_base(loader& from, binding& named, const std::byte* whole,
+                                          const plan& link) {
+  for (const auto& [base, offset] : named.base_offsets) {
+    if (base == token_of<Base>()) return offset;
+  }
+  if (const std::byte* base = find_base<Base>(*named.code, whole))
+    return named.base_offsets.emplace_back(token_of<Base>(), base - whole).second;
+  return from.refuse(link,
+                     "holds a " + plain_name(named.code->type) + " in the file, which is no " +
+                         plain_name(token_of<Base>()) +
+                         (named.code->throw_pointer != nullptr ? "" : " by its FIRN_SAVED_CLASS"));
+}
+
+/// Notes a fault unless loading would find the `Base` again. `code` is null after one.
+template <class Base>
+bool require_base(writer& out, const class_code* code, const std::byte* whole) {
+  if (code == nullptr) return false;
+  if (code->throw_pointer == nullptr && code->named_base(whole, token_of<Base>()) == nullptr)
+    out.stop_for_base(*code, token_of<Base>());
+  return out.ok();
 }
 
 /// What `ref`, `back_ref` and `frozen` share.
@@ -108,35 +132,57 @@ struct handle_codec {
   static void write_link(writer& out, header* object, const T* target) {
     out.byte(target != nullptr ? 1 : 0);
     if (target == nullptr) return;
-    const record_kind* kind = nullptr;
     const std::byte* whole = bytes_of(target);
-    if constexpr (std::is_polymorphic_v<T>) {
-      whole = static_cast<const std::byte*>(dynamic_cast<const void*>(target));
-      if (!saved_as_itself<T> || !is_exactly(*target))
-        kind = out.class_of(typeid(*target)).as_object;
-    } else if (std::is_class_v<T> && object != nullptr && !has_type(object, typeid(T*).name())) {
-      whole = object->payload<std::byte>();
-      kind = out.class_of(object).as_object;
-    }
-    if constexpr (saved_as_itself<T>) {
-      if (kind == nullptr) kind = object_records<T>::kind();
+    const record_kind* kind = nullptr;
+    if constexpr (saved_as_itself<T>) kind = object_records<T>::kind();
+    if constexpr (std::is_class_v<T>) {
+      if (kind == nullptr || !is_whole(object, *target)) {
+        const class_code* code = class_of(out, object, *target, whole);
+        if (!require_base<T>(out, code, whole)) return;
+        kind = code->as_object;
+      }
     }
     out.link({kind, object, whole, object != nullptr ? 0 : reinterpret_cast<word>(whole)}, true);
   }
 
   static ref<T> read_link(loader& from, const plan& how, cursor& in, bool can_wait) {
-    if (!in.flag()) return nullptr;
-    const auto [result, whole] = from.object(how, in.link(), can_wait);
-    header* object = result.node.target();
-    std::size_t offset = 0;
+    if (!in.flag(from)) return nullptr;
+    const loader::found_object found = from.object(how, in.link(from), can_wait);
+    if (found.node == nullptr) return nullptr;
+    const std::byte* address = found.node->payload<std::byte>();
     if constexpr (std::is_class_v<T>) {
-      if (whole.code != nullptr && *whole.code->type != typeid(T)) {
-        offset = offset_of_base<T>(whole, object->payload<std::byte>(), how);
-        note_seen_as_base<T>(object);
+      if (found.how->code != nullptr && found.how->code->type != token_of<T>()) {
+        const std::optional<std::size_t> offset = offset_of_base<T>(from, *found.how, address, how);
+        if (!offset) return nullptr;
+        address += *offset;
+        note_seen_as_base<T>(found.node);
       }
     }
-    retain(object);
-    return adopt<ref<T>>(handle_tag::aim(object, object->payload<std::byte>() + offset));
+    retain(found.node);
+    return adopt<ref<T>>(handle_tag::aim(found.node, address));
+  }
+
+ private:
+  /// False if `target` is a base of something else.
+  static bool is_whole(const header* object, const T& target) noexcept {
+    if (object == nullptr || (std::is_polymorphic_v<T> && has_rtti)) return is_exactly(target);
+    return has_type(object, token_of<T>().name());
+  }
+
+  /// Also finds the `whole` that `target` is a base of. Null after a fault.
+  static const class_code* class_of(writer& out, [[maybe_unused]] header* object,
+                                    [[maybe_unused]] const T& target, const std::byte*& whole) {
+    if constexpr (std::is_polymorphic_v<T> && has_rtti) {
+      whole = static_cast<const std::byte*>(dynamic_cast<const void*>(std::addressof(target)));
+      return out.class_of(dynamic_type(target));
+    } else if (object != nullptr) {
+      whole = object->payload<std::byte>();
+      return out.class_of(object);
+    } else {
+      out.stop(absl::FailedPreconditionError(
+          "has a handle to a base of a member, whose class cannot be told without RTTI"));
+      return nullptr;
+    }
   }
 };
 
@@ -168,12 +214,12 @@ struct codec<frozen<T>, codec_kind::other> : handle_codec<T> {
     header* object = edge.target();
     const bool is_member =
         handle_tag::of(edge.slot()) != 0 &&
-        (handle.get() != object->template payload<T>() || !has_type(object, typeid(T*).name()));
+        (handle.get() != object->template payload<T>() || !has_type(object, token_of<T>().name()));
     codec::write_link(out, is_member ? nullptr : object, handle.get());
   }
   static frozen<T> make(loader& from, const plan& how, cursor& in) {
     ref<T> target = codec::read_link(from, how, in, false);
-    loader::expect_frozen(access::edge_of(target).target());
+    if (!from.expect_frozen(access::edge_of(target).target())) return nullptr;
     return freeze(std::move(target));
   }
 };
@@ -203,178 +249,70 @@ struct codec<box<T>, codec_kind::other> {
               cell != nullptr ? 0 : reinterpret_cast<word>(value)});
   }
 
-  static box<T> make(loader& from, const plan& how, cursor& in) {
-    if (!in.flag()) planner::fail_at(how, "is null in the file, which a box cannot be");
-    const node_ptr& cell = from.object(how, in.link(), false).result.node;
-    loader::expect_frozen(cell.target());
-    return access::construct<box<T>>(from_engine{}, cell);
+  static std::optional<box<T>> make(loader& from, const plan& how, cursor& in) {
+    if (!in.flag(from)) return from.refuse(how, "is null in the file, which a box cannot be");
+    header* cell = from.object(how, in.link(from), false).node;
+    if (!from.expect_frozen(cell)) return std::nullopt;
+    return access::construct<box<T>>(from_engine{}, node_ptr::share(cell));
   }
 };
 
-template <class T>
+template <class T, class... Bases>
 struct class_functions {
-  static void write(writer& out, const std::byte* whole) {
-    saving::write(out, *reinterpret_cast<const T*>(whole));
-  }
+  static_assert((std::is_base_of_v<Bases, T> && ...),
+                "Firn: in FIRN_SAVED_CLASS, only its bases may follow the class.");
+
+  static void write(writer& out, const std::byte* whole) { saving::write(out, *typed(whole)); }
+
+  /// Null after a fault.
   static std::byte* read_new(loader& from, const plan& how, cursor& in) {
-    from.charge(sizeof(T));
+    if (!from.charge(sizeof(T))) return nullptr;
+    std::unique_ptr<T> made;
     if constexpr (has_default<T>) {
-      std::unique_ptr<T> made(new T(default_of<T>()));
+      made.reset(new T(default_of<T>()));
       saving::read(from, how, in, *made);
-      return reinterpret_cast<std::byte*>(made.release());
-    } else {
-      return reinterpret_cast<std::byte*>(new T(saving::make<T>(from, how, in)));
+    } else if (std::optional<T> converted = saving::make<T>(from, how, in)) {
+      made = std::make_unique<T>(*std::move(converted));
     }
+    return from.ok() ? reinterpret_cast<std::byte*>(made.release()) : nullptr;
   }
+
   static void destroy(const std::byte* whole) noexcept {
-    std::default_delete<const T>()(reinterpret_cast<const T*>(whole));
+    std::default_delete<const T>()(typed(whole));
   }
-  static void throw_pointer(const std::byte* whole) {
-    throw reinterpret_cast<const T*>(whole);  // NOLINT(misc-throw-by-value-catch-by-reference)
+
+  static std::shared_ptr<const std::byte> share(std::byte* whole) {
+    const std::shared_ptr<T> owner(reinterpret_cast<T*>(whole));
+    freeze_inside(*owner);
+    return {owner, whole};
+  }
+
+  static const std::byte* named_base(const std::byte* whole, type_token wanted) noexcept {
+    const std::byte* found = wanted == token_of<T>() ? whole : nullptr;
+    ((found = wanted == token_of<Bases>() ? bytes_of<Bases>(typed(whole)) : found), ...);
+    return found;
   }
 
   static const class_code& code() {
-    static const class_code made = {&typeid(T),   typeid(T*).name(), object_records<T>::kind(),
-                                    write,        read_new,          destroy,
-                                    throw_pointer};
+    static const class_code made = [] {
+      class_code all = {token_of<T>(), nullptr,    object_records<T>::kind(),
+                        write,         read_new,   destroy,
+                        share,         named_base, nullptr};
+      if constexpr (has_rtti) all.info = &static_type<T>();
+#ifdef __cpp_exceptions
+      // NOLINTNEXTLINE(misc-throw-by-value-catch-by-reference)
+      all.throw_pointer = [](const std::byte* whole) { throw typed(whole); };
+#endif
+      return all;
+    }();
     return made;
-  }
-};
-
-/// What a smart pointer may point at.
-template <class T>
-struct pointee_codec {
-  static descriptor describe() {
-    if constexpr (open_class<T>) {
-      return {type_kind::derived};
-    } else {
-      return {type_kind::optional, 0, {}, {part_of<T>()}};
-    }
-  }
-
-  static void write_pointee(writer& out, const T* target) {
-    if (target == nullptr) return out.byte(0);
-    if constexpr (open_class<T>) {
-      const class_code& code = out.class_of(typeid(*target));
-      out.varint(std::uint64_t{out.index_of(code.as_object->type)} + 1);
-      code.write(out, static_cast<const std::byte*>(dynamic_cast<const void*>(target)));
-    } else {
-      out.byte(1);
-      saving::write(out, *target);
-    }
-  }
-
-  static std::unique_ptr<T> make_pointee(loader& from, const plan& how, cursor& in) {
-    if constexpr (open_class<T>) {
-      const std::uint64_t type = in.varint();
-      if (type == 0) return nullptr;
-      binding& named = from.class_at(from.types().checked(type - 1));
-      std::unique_ptr<std::byte, decltype(named.code->destroy)> whole(
-          named.code->read_new(from, *named.how, in), named.code->destroy);
-      const std::size_t offset = offset_of_base<T>(named, whole.get(), how);
-      return std::unique_ptr<T>(reinterpret_cast<T*>(whole.release() + offset));
-    } else {
-      if (!in.flag()) return nullptr;
-      return std::unique_ptr<T>(
-          reinterpret_cast<T*>(class_functions<T>::read_new(from, how.part(), in)));
-    }
-  }
-};
-
-template <class T>
-struct codec<std::unique_ptr<T>, codec_kind::other> : pointee_codec<std::remove_cv_t<T>> {
-  static void write(writer& out, const std::unique_ptr<T>& pointer) {
-    codec::write_pointee(out, pointer.get());
-  }
-  static std::unique_ptr<T> make(loader& from, const plan& how, cursor& in) {
-    return codec::make_pointee(from, how, in);
-  }
-};
-
-/// For a `T` that is shared, but is not simply an object of Firn's. `Rules` has:
-///
-///     using image;                      what the record has
-///     static word identity(const T&);   0 for a default value, which needs no record
-///     static void write(writer&, const T&);
-///     static T make(loader&, const plan&, cursor&);
-template <class T, class Rules>
-struct shared_codec {
-  static descriptor describe() {
-    return {type_kind::object, 0, {}, {part_of<typename Rules::image>()}, kind()};
-  }
-
-  static item item_for(const T& lasting) noexcept {
-    return {kind(), nullptr, bytes_of(std::addressof(lasting)), Rules::identity(lasting)};
-  }
-
-  static void write(writer& out, const T& value) {
-    out.byte(Rules::identity(value) != 0 ? 1 : 0);
-    if (Rules::identity(value) != 0) out.link(item_for(out.keep(value)));
-  }
-
-  static T make(loader& from, const plan& how, cursor& in) {
-    if (!in.flag()) return T();
-    return from.object(how, in.link(), false)
-        .result.node.target()
-        ->template payload<proxy>()
-        ->get();
   }
 
  private:
-  /// Not an aggregate, so that Firn does not look inside.
-  class proxy {
-   public:
-    explicit proxy(T value) noexcept : value_(std::move(value)) {}
-    [[nodiscard]] const T& get() const noexcept { return value_; }
-
-   private:
-    T value_;
-  };
-
-  static record_form write_record(writer& out, const item& subject) {
-    Rules::write(out, *reinterpret_cast<const T*>(subject.subject));
-    return record_form::value;
-  }
-
-  static loaded load_record(loader& from, const plan& how, record& found, header* /*shell*/) {
-    from.charge(2 * sizeof(header) + sizeof(T));
-    return {node_ptr::adopt(create_frozen<proxy>(Rules::make(from, how, found.content)))};
-  }
-
-  static const record_kind* kind() noexcept {
-    static constexpr record_kind made = {.identity = &typeid(proxy),
-                                         .type = saving::describe<typename Rules::image>,
-                                         .write = write_record,
-                                         .load = load_record,
-                                         .has_identity = is_instance<T, std::shared_ptr>,
-                                         .is_proxy = true};
-    return &made;
+  static const T* typed(const std::byte* whole) noexcept {
+    return reinterpret_cast<const T*>(whole);
   }
 };
-
-template <class T>
-struct shared_pointer_rules {
-  using pointee = std::remove_cv_t<T>;
-  using image = std::unique_ptr<pointee>;
-
-  static word identity(const std::shared_ptr<T>& pointer) noexcept {
-    return reinterpret_cast<word>(pointer.get());
-  }
-  static void write(writer& out, const std::shared_ptr<T>& pointer) {
-    pointee_codec<pointee>::write_pointee(out, pointer.get());
-  }
-  static std::shared_ptr<T> make(loader& from, const plan& how, cursor& in) {
-    image made = pointee_codec<pointee>::make_pointee(from, how, in);
-    if constexpr (!std::is_abstract_v<pointee>) {
-      if (made) freeze_inside(*made);
-    }
-    return made;
-  }
-};
-
-template <class T>
-struct codec<std::shared_ptr<T>, codec_kind::other>
-    : shared_codec<std::shared_ptr<T>, shared_pointer_rules<T>> {};
 
 }  // namespace firn::detail::saving
 

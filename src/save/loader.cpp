@@ -53,10 +53,11 @@ loader::~loader() {
   }
 }
 
-void loader::run(record_id root, const record_kind& kind) {
-  charge(source_.dense_limit() * sizeof(std::uint32_t));
+void loader::run(record_id root, destination to) {
+  result_ = to.result;
+  claim(source_.dense_limit() * sizeof(std::uint32_t));
   dense_needs_.resize(source_.dense_limit(), none);
-  add_need(root, plans_.bind(source_.read(root).type, kind));
+  add_need(root, plans_.bind(source_.read(root).type, *to.kind));
   while (!unscanned_.empty()) {
     const std::uint32_t next = unscanned_.back();
     unscanned_.pop_back();
@@ -74,8 +75,8 @@ void loader::run(record_id root, const record_kind& kind) {
   close();
 }
 
-void loader::fail_for_memory() const {
-  fail(absl::ResourceExhaustedError(
+void loader::stop_for_memory() {
+  stop(absl::ResourceExhaustedError(
       absl::StrCat("needs more than ", most_memory_,
                    " bytes of memory. To allow it, raise load_limits::memory")));
 }
@@ -118,8 +119,8 @@ binding& loader::class_at(type_index type) {
 void loader::add_need(record_id id, binding& how, bool is_wanted) {
   need* found = find_need(id, &how);
   if (found == nullptr) {
-    if (needs_.size() == none) fail_for_memory();
-    charge(2 * sizeof(need));
+    if (needs_.size() == none) fail(absl::ResourceExhaustedError("has too many records"));
+    claim(2 * sizeof(need));
     const auto index = static_cast<std::uint32_t>(needs_.size());
     found = &needs_.emplace_back(need{id, &how, {}, none, false, false, false});
     found->next = std::exchange(first_need(id), index);
@@ -174,20 +175,41 @@ void loader::load(std::uint32_t index) {
   is_open_ = horizon_ >= next.id;
   if (!next.is_wanted) return;
 
-  const record_kind& kind = *next.how->kind;
-  if (is_open_ && !kind.may_cycle) fail_damaged("a cycle runs through something frozen");
+  if (is_open_ && !next.how->kind->may_cycle) fail_damaged("a cycle runs through something frozen");
   open_.push_back(index);
+  make(next, found);
+}
+
+void loader::make(need& next, record& found) {
+  const record_kind& kind = *next.how->kind;
+  if (kind.has_linked_keys && puts_off_keys()) return;
   if (next.how->is_unordered()) {
     next.result = maps_->load(next.id, *next.how);
     return;
   }
   if (is_open_ && kind.make_shell != nullptr && next.result.node.target() == nullptr)
     next.result.node = node_ptr::adopt(kind.make_shell());
-  next.result = kind.load(*this, *next.how->how, found, next.result.node.target());
+  loaded made = kind.load(*this, *next.how->how, found, next.result.node.target());
+  throw_if_stopped();
+  next.result = std::move(made);
   if (found.form != record_form::group) found.content.expect_end();
 }
 
+/// Objects are filled again where they are. All else is made anew, and not from its first attempt.
+void loader::load_again() {
+  is_second_pass_ = true;
+  for (const std::uint32_t index : open_) {
+    if (needs_[index].how->kind->make_shell == nullptr) needs_[index].result = {};
+  }
+  for (const std::uint32_t index : open_) {
+    record found = source_.read(current_ = needs_[index].id);
+    make(needs_[index], found);
+  }
+  is_second_pass_ = false;
+}
+
 void loader::close() {
+  if (std::exchange(needs_second_pass_, false)) load_again();
   for (const std::uint32_t index : open_) {
     if (header* node = needs_[index].result.node.target()) freezer::freeze(node);
   }
@@ -200,21 +222,55 @@ void loader::close() {
   open_.clear();
 }
 
+std::nullopt_t loader::refuse(const plan& at, const std::string& why) {
+  return stop(planner::mismatch(at, why));
+}
+
+void loader::skip(type_index type, cursor& in) {
+  absorb([&] { saving::skip(types(), type, in); });
+}
+
+loaded loader::piece(const plan& link, record_id id) {
+  loaded found;
+  absorb([&] { found = need_at(id, link.target).result; });
+  return found;
+}
+
 loader::found_object loader::object(const plan& link, record_id id, bool can_wait) {
-  binding& how = binding_of_object(link, need_at(id, nullptr).how->how->type);
-  need& found = need_at(id, &how);
-  if (id >= current_ && !found.is_cached) {
-    if (!can_wait) fail_damaged("a record needs a later one");
-    if (how.kind->make_shell == nullptr)
-      planner::fail_at(link, "is on a cycle, and so needs a default constructor");
-    if (found.result.node.target() == nullptr)
-      found.result.node = node_ptr::adopt(how.kind->make_shell());
-  }
-  return {found.result, how};
+  found_object result;
+  absorb([&] {
+    binding& how = binding_of_object(link, need_at(id, nullptr).how->how->type);
+    need& found = need_at(id, &how);
+    if (id >= current_ && !found.is_cached) {
+      if (!can_wait) fail_damaged("a record needs a later one");
+      if (how.kind->make_shell == nullptr)
+        fail(planner::mismatch(link, "is on a cycle, and so needs a default constructor"));
+      if (found.result.node.target() == nullptr)
+        found.result.node = node_ptr::adopt(how.kind->make_shell());
+    }
+    result = {found.result.node.target(), &how};
+  });
+  return result;
+}
+
+binding* loader::read_class(cursor& in) {
+  binding* named = nullptr;
+  absorb([&] {
+    if (const std::uint64_t type = in.varint(); type != 0)
+      named = &class_at(types().checked(type - 1));
+  });
+  return named;
 }
 
 const loaded* loader::similar_leaf(const plan& how, const record& run,
                                    std::vector<changed_entry>& changes) {
+  const loaded* found = nullptr;
+  absorb([&] { found = find_similar_leaf(how, run, changes); });
+  return found;
+}
+
+const loaded* loader::find_similar_leaf(const plan& how, const record& run,
+                                        std::vector<changed_entry>& changes) {
   // Of two versions of a leaf, the first elements are the same, or else the second.
   cursor in = run.content;
   const std::size_t count = begin_run(in);

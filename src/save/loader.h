@@ -5,6 +5,9 @@
 // may be linked to before its turn; it is then made with its default value, and filled later.
 // Records are *open*, and their objects mutable, until every such link has been caught up with.
 // Then they are frozen, which finds their components anew.
+//
+// A comparator or a hasher may read the object that a key points at, which on a cycle may not be
+// filled yet. So such containers are left empty at first, and the open records are loaded again.
 
 #ifndef FIRN_SAVE_LOADER_H_
 #define FIRN_SAVE_LOADER_H_
@@ -32,40 +35,53 @@ class loader : public scratch {
   loader& operator=(const loader&) = delete;
   ~loader();
 
-  void run(record_id root, const record_kind& kind);
+  /// Throws `failure`. The other functions are for codecs, and note their faults.
+  void run(record_id root, destination to);
 
   [[nodiscard]] const schema& types() const noexcept { return source_.types; }
+  [[nodiscard]] std::byte* result() const noexcept { return result_; }
 
   /// Whether the record being loaded may be on a cycle.
   [[nodiscard]] bool is_open() const noexcept { return is_open_; }
 
-  /// Call it before taking memory.
-  void charge(std::size_t bytes) {
-    if (bytes > memory_left_) [[unlikely]]
-      fail_for_memory();
-    memory_left_ -= bytes;
+  /// Whether to skip, for now, a container whose keys hold edges.
+  [[nodiscard]] bool puts_off_keys() noexcept {
+    if (!is_open_ || is_second_pass_) return false;
+    return needs_second_pass_ = true;
   }
 
-  /// The piece that a link of this type leads to.
-  [[nodiscard]] const loaded& piece(const plan& link, record_id id) {
-    return need_at(id, link.target).result;
+  /// Call it before taking memory. False if there is too little left.
+  [[nodiscard]] bool charge(std::size_t bytes) {
+    if (bytes > memory_left_) [[unlikely]]
+      return stop_for_memory(), false;
+    memory_left_ -= bytes;
+    return true;
   }
+
+  /// Notes a fault in a value that is well formed, and says where `at` is.
+  [[FIRN_DETAIL_COLD]] std::nullopt_t refuse(const plan& at, const std::string& why);
+
+  /// Passes over a value of one of the file's types.
+  void skip(type_index type, cursor& in);
+
+  /// The piece that a link of this type leads to. It has no node after a fault.
+  [[nodiscard]] loaded piece(const plan& link, record_id id);
 
   struct found_object {
-    const loaded& result;
-    binding& how;
+    header* node = nullptr;
+    binding* how = nullptr;
   };
 
   /// The same for an object. If it has not been loaded yet, and the link `can_wait`, this makes it.
   [[nodiscard]] found_object object(const plan& link, record_id id, bool can_wait);
 
-  /// Of a `derived` value.
-  [[nodiscard]] binding& class_at(type_index type);
+  /// Takes the start of a `derived` value. Null if that is null, or after a fault.
+  [[nodiscard]] binding* read_class(cursor& in);
 
-  /// Fails unless `node`, which may be null, is frozen.
-  static void expect_frozen(const header* node) {
-    if (node != nullptr && !node->is_frozen())
-      fail_damaged("a cycle runs through something frozen");
+  /// `node` may be null.
+  bool expect_frozen(const header* node) {
+    if (node != nullptr && !node->is_frozen()) damaged("a cycle runs through something frozen");
+    return ok();
   }
 
   struct changed_entry {
@@ -93,17 +109,27 @@ class loader : public scratch {
     bool is_scanned;
   };
 
-  [[noreturn]] void fail_for_memory() const;
+  [[FIRN_DETAIL_COLD]] void stop_for_memory();
+
+  /// As `charge`, but throws.
+  void claim(std::size_t bytes) {
+    if (!charge(bytes)) throw_if_stopped();
+  }
 
   std::uint32_t& first_need(record_id id);
   need* find_need(record_id id, const binding* how);
   need& need_at(record_id id, const binding* how);
   binding& binding_of_object(const plan& link, type_index type);
+  binding& class_at(type_index type);
   void add_need(record_id id, binding& how, bool is_wanted = true);
   void scan(std::uint32_t index);
   void scan_entries(const plan& how, entry_run run);
   void load(std::uint32_t index);
+  void make(need& next, record& found);
+  void load_again();
   void close();
+  const loaded* find_similar_leaf(const plan& how, const record& run,
+                                  std::vector<changed_entry>& changes);
 
   collector_pause<moment::dropping> pause_;
   record_source& source_;
@@ -111,6 +137,7 @@ class loader : public scratch {
   planner plans_;
   std::size_t most_memory_;
   std::size_t memory_left_;
+  std::byte* result_ = nullptr;
 
   std::vector<need> needs_;
   std::vector<std::uint32_t> dense_needs_;
@@ -120,6 +147,8 @@ class loader : public scratch {
   record_id current_ = 0;
   record_id horizon_ = 0;  // The highest that has been linked to.
   bool is_open_ = false;
+  bool needs_second_pass_ = false;
+  bool is_second_pass_ = false;
   std::vector<std::uint32_t> open_;
 
   boost::unordered_flat_map<std::pair<const plan*, std::uint64_t>, record_id>

@@ -30,8 +30,8 @@ bool map_loader::needs_every_piece(record_id id, binding& how, bool is_root) {
 
 loaded map_loader::load(record_id root, binding& how) {
   std::optional<difference> found;
-  if (auto ready = prepared_.extract({root, &how})) {
-    found = std::move(ready.mapped());
+  if (const auto ready = prepared_.find({root, &how}); ready != prepared_.end()) {
+    found = ready->second;  // It stays, since a cycle may be loaded twice.
   } else {
     found = from_relative(root, how);
   }
@@ -40,6 +40,7 @@ loaded map_loader::load(record_id root, binding& how) {
   bool is_base = true;
   loaded result =
       how.kind->revise(owner_, *how.how, found->base, found->removed, found->added, is_base);
+  owner_.throw_if_stopped();
   if (!is_base) unusable_.insert(root);
   if (found->new_pieces.size() > 1) {
     for (const record_id each : found->new_pieces) roots()[each] = root;
@@ -52,7 +53,7 @@ record map_loader::piece_at(record_id id, const binding& how) {
   const record found = owner_.source_.read(id);
   found.expect(how.how->type, true);
   // Not memory, but work that a file could otherwise have repeated without end.
-  owner_.charge(16 + found.content.links.left() + (found.content.left() / 4));
+  owner_.claim(16 + found.content.links.left() + (found.content.left() / 4));
   if (found.form == record_form::group && found.content.links.left() == 0)
     fail_damaged("a piece is empty");
   return found;
@@ -141,7 +142,7 @@ map_loader::difference map_loader::from_nothing(record_id root, const binding& h
   found.new_pieces = {root};
   for (std::size_t next = 0; next < found.new_pieces.size(); ++next) {
     record piece = piece_at(found.new_pieces[next], how);
-    owner_.charge(2 * sizeof(entry_run));
+    owner_.claim(2 * sizeof(entry_run));
     if (piece.form == record_form::run) {
       const std::size_t count = begin_run(piece.content);
       found.added.push_back({piece.content, count});

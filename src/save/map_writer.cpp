@@ -37,6 +37,7 @@ map_writer::map_writer(writer& out, record_sink& sink, node_cache* cache, outlin
     out.marks_.clear();
     out.mark();
     root.kind->write(out, {root.kind, bucket->node, nullptr, 0});
+    out.throw_if_stopped();
     for (std::size_t i = 2; i < out.marks_.size(); i += 2)
       entries_.push_back({out.marks_[i - 2], out.marks_[i - 1], out.marks_[i]});
   }

@@ -21,7 +21,7 @@ loaded node_cache::node_of(record_id id, const record_kind& kind) const {
   const auto found = place != by_id_.end() ? by_node_.find(place->second) : by_node_.end();
   if (found == by_node_.end()) return {};
   const entry& known = found->second;
-  if (known.id != id || *known.kind != *kind.identity || !known.life->try_retain()) return {};
+  if (known.id != id || known.kind != kind.identity || !known.life->try_retain()) return {};
   return {node_ptr::adopt(known.node), known.shape};
 }
 

@@ -51,7 +51,7 @@ class node_cache {
  private:
   struct entry {
     std::shared_ptr<watch> life;
-    const std::type_info* kind = nullptr;
+    type_token kind;
     header* node = nullptr;
     word shape = 0;
     type_index type = 0;

@@ -41,21 +41,22 @@ tree concatenate(loader& from, std::span<const tree> parts, const tree_kind& kin
                  leaf_maker make_leaf) {
   std::size_t size = 0;
   for (const tree& each : parts) {
-    if ((size += each.size()) > tree::max_size) fail_damaged("a sequence is too long");
+    if ((size += each.size()) > tree::max_size)
+      return from.damaged("a sequence is too long"), tree();
   }
   constexpr std::size_t node_bytes = 512;
   if (!fits_one_branch(parts, kind)) {
     std::vector<tree_range> ranges;
     for (const tree& each : parts) {
       const bool is_whole = is_solid(each, kind);
-      from.charge(is_whole ? node_bytes / 8 : 2 * node_bytes * (each.height() + 1));
+      if (!from.charge(is_whole ? node_bytes / 8 : 2 * node_bytes * (each.height() + 1))) return {};
       ranges.push_back({&each, 0, each.size(), is_whole});
     }
-    from.charge(node_bytes * (parts.front().height() + 1));
+    if (!from.charge(node_bytes * (parts.front().height() + 1))) return {};
     return join(ranges, kind, make_leaf);
   }
 
-  from.charge(node_bytes);
+  if (!from.charge(node_bytes)) return {};
   const std::size_t height = parts.front().height();
   std::vector<child_view> children;
   for (const tree& each : parts)

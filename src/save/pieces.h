@@ -26,7 +26,7 @@ namespace firn::detail::saving {
 /// Without such a root.
 [[nodiscard]] tree whole_tree_of(const loaded& piece) noexcept;
 
-/// `parts` end to end. None is empty.
+/// `parts` end to end. None is empty. After a fault, the result is.
 [[nodiscard]] tree concatenate(loader& from, std::span<const tree> parts, const tree_kind& kind,
                                leaf_maker make_leaf);
 
@@ -37,7 +37,7 @@ void write_group(writer& out, const item& subject, tree_shape shape);
   return {kind, whole.root(), nullptr, tree_shape_of(whole.size(), whole.height())};
 }
 
-/// `Entries` has `write(out, entry)` and `make(from, how, in)`.
+/// `Entries` has `write(out, entry)` and `make(from, how, in)`, which gives an optional.
 template <class T, class Keys, class Entries>
 struct tree_pieces {
   using node = leaf<T>;
@@ -53,42 +53,45 @@ struct tree_pieces {
     return record_form::run;
   }
 
-  /// One for each link of a group, or each leaf that a run fills.
+  /// One for each link of a group, or each leaf that a run fills. None after a fault.
   static std::vector<tree> parts_of(loader& from, const plan& how, record& found) {
     std::vector<tree> parts;
     cursor& in = found.content;
     if (found.form == record_form::group) {
-      from.charge(in.links.left() * sizeof(tree));
-      while (in.links.left() != 0) parts.push_back(tree_of(from.piece(how, in.earlier_link())));
-      if (parts.empty()) fail_damaged("a piece is empty");
-      return parts;
+      if (!from.charge(in.links.left() * sizeof(tree))) return {};
+      while (in.links.left() != 0 && from.ok())
+        parts.push_back(tree_of(from.piece(how, in.earlier_link(from))));
+      if (parts.empty()) from.damaged("a piece is empty");
+    } else if (node_ptr shared = try_sharing(from, how, found); shared.target() != nullptr) {
+      const std::size_t size = leaf_size(shared.target());
+      parts.emplace_back(std::move(shared), size, 0);
+    } else {
+      for (std::size_t left = begin_run(in, from); left > 0; left -= parts.back().size()) {
+        const std::size_t count = std::min(left, capacity);
+        if (!from.charge(64 + (count * sizeof(T)))) return {};
+        node_ptr made = node::make(is_mutable(from), count, capacity);
+        while (leaf_size(made.target()) < count) {
+          std::optional<T> entry = next_entry(from, how, in);
+          if (!entry) return {};
+          node::of(made).emplace_back(*std::move(entry));
+        }
+        parts.emplace_back(std::move(made), count, 0);
+      }
     }
-    if (node_ptr made = try_sharing(from, how, found); made.target() != nullptr) {
-      const std::size_t size = leaf_size(made.target());
-      parts.emplace_back(std::move(made), size, 0);
-      return parts;
-    }
-    for (std::size_t left = begin_run(in); left > 0; left -= parts.back().size()) {
-      const std::size_t count = std::min(left, capacity);
-      from.charge(64 + (count * sizeof(T)));
-      node_ptr made = node::make(is_mutable(from), count, capacity);
-      while (leaf_size(made.target()) < count)
-        node::of(made).emplace_back(next_entry(from, how, in));
-      parts.emplace_back(std::move(made), count, 0);
-    }
+    if (!from.ok()) parts.clear();
     return parts;
   }
 
-  static tree joined(loader& from, std::span<const tree> parts) {
-    using if_open = tree_editor<T, Keys, holds_edges<T>>;
-    using if_closed = tree_editor<T, Keys, false>;
-    return from.is_open() ? concatenate(from, parts, if_open::kind, if_open::join_leaves)
-                          : concatenate(from, parts, if_closed::kind, if_closed::join_leaves);
+  /// The piece that `parts_of` was given.
+  static loaded piece_of(loader& from, const record& found, std::span<const tree> parts) {
+    if (parts.empty()) return {};
+    return piece_from(parts.size() == 1 && found.form == record_form::run ? parts[0]
+                                                                          : joined(from, parts));
   }
 
-  static T next_entry(loader& from, const plan& how, cursor& in) {
-    T entry = Entries::make(from, how, in);
-    if (!from.is_open()) freeze_inside(entry);
+  static std::optional<T> next_entry(loader& from, const plan& how, cursor& in) {
+    std::optional<T> entry = Entries::make(from, how, in);
+    if (entry && !from.is_open()) freeze_inside(*entry);
     return entry;
   }
 
@@ -97,26 +100,34 @@ struct tree_pieces {
 
   static bool is_mutable(const loader& from) noexcept { return holds_edges<T> && from.is_open(); }
 
+  static tree joined(loader& from, std::span<const tree> parts) {
+    using if_open = tree_editor<T, Keys, holds_edges<T>>;
+    using if_closed = tree_editor<T, Keys, false>;
+    return from.is_open() ? concatenate(from, parts, if_open::kind, if_open::join_leaves)
+                          : concatenate(from, parts, if_closed::kind, if_closed::join_leaves);
+  }
+
   /// A leaf that shares its unchanged elements with an earlier version, as it did when it was
   /// saved.
   static node_ptr try_sharing([[maybe_unused]] loader& from, [[maybe_unused]] const plan& how,
                               [[maybe_unused]] record& run) {
     if constexpr (shareable<T>) {
       cursor start = run.content;
-      const std::size_t count = begin_run(start);
+      const std::size_t count = begin_run(start, from);
       std::vector<loader::changed_entry> changes;
       const loaded* base =
           count <= capacity && !from.is_open() ? from.similar_leaf(how, run, changes) : nullptr;
       if (base == nullptr || (base->shape & 0xffU) != 0) return {};
-      from.charge(64 + (count * sizeof(T)));
+      if (!from.charge(64 + (count * sizeof(T)))) return {};
       const std::size_t kept = std::min(count, leaf_size(base->node.target()));
       node_ptr made = base->node;
       if (changes.empty())
         made = node::revised(made.target(), count, 0, nullptr, false, true, capacity);
       for (auto& [index, at] : changes) {
-        T entry = next_entry(from, how, at);
-        made = node::revised(made.target(), std::max(kept, index + 1), index, std::addressof(entry),
-                             false, true, capacity);
+        std::optional<T> entry = next_entry(from, how, at);
+        if (!entry) return {};
+        made = node::revised(made.target(), std::max(kept, index + 1), index,
+                             std::addressof(*entry), false, true, capacity);
       }
       run.content = {};
       return made;

@@ -27,6 +27,22 @@ std::string spell(const descriptor& ours, int depth = 3) {
   return text + ">";
 }
 
+/// Whether they are spelled alike, down to the names of structs.
+bool is_same_type(const schema& types, type_index type, const descriptor& ours, int depth = 4) {
+  const type_entry& theirs = types[type];
+  if (theirs.kind != ours.kind) return false;
+  if (theirs.is_class()) {
+    const saved_class* named = saved_class::named(theirs.name);
+    return named != nullptr && named->code.type == ours.type;
+  }
+  if (theirs.name != ours.name || (theirs.is_scalar() && theirs.detail != ours.detail))
+    return false;
+  return !ours.name.empty() || depth == 0 ||
+         std::ranges::equal(theirs.parts, ours.parts, [&](const auto& a, const auto& b) {
+           return is_same_type(types, a.type, b.type(), depth - 1);
+         });
+}
+
 /// The position of the only part that has this name.
 std::size_t only_part_named(const auto& parts, const std::string& name) {
   const auto has_name = [&](const auto& each) { return each.name == name; };
@@ -51,7 +67,7 @@ binding* planner::bind_class(type_index type) {
   return classes_[type] = made;
 }
 
-void planner::fail_at(const plan& at, const std::string& why) {
+absl::Status planner::mismatch(const plan& at, const std::string& why) {
   std::vector<std::string_view> names;
   const plan* top = &at;
   for (; top->parent != nullptr; top = top->parent) {
@@ -60,7 +76,7 @@ void planner::fail_at(const plan& at, const std::string& why) {
   std::string path = names.empty() ? "the value" : "the field " + top->ours->name;
   for (const std::string_view name : names | std::views::reverse)
     path.append(path.ends_with(' ') ? "" : ".").append(name);
-  fail(absl::InvalidArgumentError(absl::StrCat(path, " ", why)));
+  return absl::InvalidArgumentError(absl::StrCat(path, " ", why));
 }
 
 void planner::fail_unregistered(type_index type) const {
@@ -71,7 +87,7 @@ void planner::fail_unregistered(type_index type) const {
 
 binding& planner::binding_for(type_index type, const record_kind& kind, const plan* parent) {
   const plan* how = plan_for(type, kind.type, parent, {});
-  return bindings_.try_emplace({type, *kind.identity}, binding{&kind, how}).first->second;
+  return bindings_.try_emplace({type, kind.identity}, binding{&kind, how}).first->second;
 }
 
 const plan* planner::plan_for(type_index type, describer ours, const plan* parent,
@@ -79,7 +95,7 @@ const plan* planner::plan_for(type_index type, describer ours, const plan* paren
   constexpr std::size_t most_plans = 1'000'000;
   if (plans_.size() == most_plans) fail_damaged("it has too many types");
   const auto [found, is_new] = plans_.try_emplace(
-      {type, *ours().type}, plan{type, &types_[type], &ours(), {}, true, nullptr, parent, name});
+      {type, ours().type}, plan{type, &types_[type], &ours(), {}, true, nullptr, parent, name});
   if (is_new) incomplete_.push_back(&found->second);
   return &found->second;
 }
@@ -92,8 +108,8 @@ void planner::complete(plan& made) {
                                         : file.kind == ours.kind &&
                                               (has_names || file.parts.size() == ours.parts.size());
   if (!matches)
-    fail_at(made, absl::StrCat("is ", types_.spell(made.type), " in the file, but ", spell(ours),
-                               " in the program"));
+    fail(mismatch(made, absl::StrCat("is ", types_.spell(made.type), " in the file, but ",
+                                     spell(ours), " in the program")));
 
   if (file.kind == type_kind::record) return match_fields(made);
   if (file.kind == type_kind::choice) return match_alternatives(made);
@@ -134,16 +150,17 @@ void planner::match_fields(plan& made) {
     }
   }
   if (matched == 0 && !theirs.empty() && !ours.empty()) {
-    fail_at(made, absl::StrCat("is ", types_.spell(made.type), " in the file, with the field ",
-                               theirs[0].name.substr(0, 80), ", but ", spell(*made.ours),
-                               " in the program, with the field ", ours[0].name,
-                               "; they have none in common"));
+    fail(
+        mismatch(made, absl::StrCat("is ", types_.spell(made.type), " in the file, with the field ",
+                                    theirs[0].name.substr(0, 80), ", but ", spell(*made.ours),
+                                    " in the program, with the field ", ours[0].name,
+                                    "; they have none in common")));
   }
   for (const std::size_t place : places) add_step(made, place);
   made.is_in_order = made.is_in_order && theirs.size() == ours.size();
 }
 
-/// By name where that tells them apart, and otherwise by position.
+/// By name where that tells them apart, then likewise by type, and otherwise by position.
 void planner::match_alternatives(plan& made) {
   const auto& theirs = made.file->parts;
   const auto& ours = made.ours->parts;
@@ -155,6 +172,20 @@ void planner::match_alternatives(plan& made) {
       if (found == no_part) found = only_part_named(theirs, former);
     }
     is_taken[i] = found != no_part && only_part_named(ours, ours[i].name) == i;
+    if (is_taken[i]) places[found] = i;
+  }
+  for (std::size_t i = 0; i < ours.size(); ++i) {
+    const auto fits_ours = [&](const auto& each) {
+      return is_same_type(types_, each.type, ours[i].type());
+    };
+    if (is_taken[i] || std::ranges::count_if(theirs, fits_ours) != 1) continue;
+    const auto found =
+        static_cast<std::size_t>(std::ranges::find_if(theirs, fits_ours) - theirs.begin());
+    const auto fits_theirs = [&](const auto& each) {
+      return is_same_type(types_, theirs[found].type, each.type());
+    };
+    is_taken[i] = places[found] == no_part && theirs[found].name == ours[i].name &&
+                  std::ranges::count_if(ours, fits_theirs) == 1;
     if (is_taken[i]) places[found] = i;
   }
   for (std::size_t i = 0; i < theirs.size(); ++i) {

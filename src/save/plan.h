@@ -5,9 +5,10 @@
 
 #include <firn/save/descriptor.h>
 
+#include <boost/container_hash/hash.hpp>
 #include <deque>
 #include <map>
-#include <typeindex>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -44,7 +45,7 @@ struct binding {
   const plan* how;
   const class_code* code = nullptr;  // If it is a registered class.
   /// Where in such an object each base class is that has been asked for.
-  std::vector<std::pair<const std::type_info*, std::size_t>> base_offsets = {};
+  std::vector<std::pair<type_token, std::size_t>> base_offsets = {};
 
   /// Whether its pieces are in no order that helps the C++ type.
   [[nodiscard]] bool is_unordered() const noexcept {
@@ -62,11 +63,13 @@ class planner {
   /// By its registered name. Null if the program has no such class.
   binding* bind_class(type_index type);
 
-  /// Fails, and says where in the value `at` is.
-  [[noreturn]] static void fail_at(const plan& at, const std::string& why);
+  /// Says where in the value `at` is.
+  [[nodiscard]] static absl::Status mismatch(const plan& at, const std::string& why);
   [[noreturn]] void fail_unregistered(type_index type) const;
 
  private:
+  using key = std::pair<type_index, type_token>;
+
   binding& binding_for(type_index type, const record_kind& kind, const plan* parent);
   const plan* plan_for(type_index type, describer ours, const plan* parent, std::string_view name);
   void complete(plan& made);
@@ -75,8 +78,8 @@ class planner {
   void add_step(plan& made, std::size_t ours);
 
   const schema& types_;
-  std::map<std::pair<type_index, std::type_index>, plan> plans_;
-  std::map<std::pair<type_index, std::type_index>, binding> bindings_;
+  std::unordered_map<key, plan, boost::hash<key>> plans_;
+  std::unordered_map<key, binding, boost::hash<key>> bindings_;
   std::map<type_index, binding*> classes_;
   std::deque<plan*> incomplete_;
 };

@@ -1,5 +1,4 @@
 #include <absl/strings/str_cat.h>
-#include <firn/gc/platform/toolchain.h>
 #include <firn/save/record_codec.h>
 
 #include <algorithm>
@@ -37,18 +36,19 @@ bool covers(std::vector<member_span> members, extent whole, std::size_t alignmen
   return true;
 }
 
-void fail_unlisted(const std::type_info& type) {
-  fail(absl::FailedPreconditionError(
-      absl::StrCat("has a ", platform::demangle(type.name()),
+absl::Status unlisted_members(type_token type) {
+  return absl::FailedPreconditionError(
+      absl::StrCat("has a ", readable_name(type.name()),
                    ", which has members that its FIRN_FIELDS does not list, and that would be "
                    "lost. List them all, or "
-                   "specialise firn::save_converter for it")));
+                   "specialise firn::save_converter for it"));
 }
 
 void make_names_unique(std::vector<descriptor::part>& fields) {
   std::map<std::string, int> uses;
   for (descriptor::part& each : fields) {
-    if (const int count = ++uses[each.name]; count > 1) absl::StrAppend(&each.name, "#", count);
+    if (const int count = ++uses[each.name]; count > 1 || each.name.empty())
+      absl::StrAppend(&each.name, "#", count);
   }
 }
 

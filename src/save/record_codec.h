@@ -17,15 +17,17 @@ namespace firn::detail::saving {
 [[nodiscard]] bool covers(std::vector<member_span> members, extent whole, std::size_t alignment,
                           bool is_polymorphic);
 
-[[noreturn]] void fail_unlisted(const std::type_info& type);
+[[nodiscard]] absl::Status unlisted_members(type_token type);
 
-/// Tells apart the fields of a class and of its bases that have one name.
+/// Tells apart the fields of a class and of its bases that have one name, and names any that has
+/// none.
 void make_names_unique(std::vector<descriptor::part>& fields);
 
 template <class T>
 struct codec<T, codec_kind::fields> {
   static descriptor describe() {
-    descriptor made = {type_kind::record, 0, from_known_library<T> ? "" : plain_name(typeid(T))};
+    descriptor made = {type_kind::record, 0,
+                       from_known_library<T> ? "" : plain_name(token_of<T>())};
     add_fields<T>(made.parts);
     make_names_unique(made.parts);
     return made;
@@ -33,7 +35,8 @@ struct codec<T, codec_kind::fields> {
 
   static void write(writer& out, const T& record) {
     const scratch::nested level(out);
-    if constexpr (lists_fields<T>) require_all_listed(record);
+    if (!level) return;
+    if constexpr (lists_fields<T>) require_all_listed(out, record);
     const std::size_t before = out.size();
     each_field(record, [&](const auto& field) { saving::write(out, field); });
     if (out.size() == before) out.byte(0);
@@ -41,7 +44,8 @@ struct codec<T, codec_kind::fields> {
 
   static void read(loader& from, const plan& how, cursor& in, T& record) {
     const scratch::nested level(from);
-    if (how.steps.empty()) return skip(from.types(), how.type, in);
+    if (!level) return;
+    if (how.steps.empty()) return from.skip(how.type, in);
     if (how.is_in_order) {
       const plan::step* next = how.steps.data();
       return each_field(record,
@@ -50,7 +54,7 @@ struct codec<T, codec_kind::fields> {
     for (std::size_t i = 0; i < how.steps.size(); ++i) {
       const plan* into = how.steps[i].into;
       const std::size_t wanted = how.steps[i].part;
-      if (into == nullptr) skip(from.types(), how.file->parts[i].type, in);
+      if (into == nullptr) from.skip(how.file->parts[i].type, in);
       std::size_t position = 0;
       each_field(record, [&](const auto& field) {
         if (position++ == wanted) saving::read(from, *into, in, field);
@@ -102,7 +106,7 @@ struct codec<T, codec_kind::fields> {
   }
 
   /// Tracing needs only the members that hold refs, so a list may well leave out others.
-  static void require_all_listed([[maybe_unused]] const T& record) {
+  static void require_all_listed([[maybe_unused]] writer& out, [[maybe_unused]] const T& record) {
     if constexpr (shape_of<T>() == shape::record) {
       static constinit std::atomic<bool> is_known = false;
       if (is_known.load(std::memory_order_relaxed)) [[likely]]
@@ -116,7 +120,7 @@ struct codec<T, codec_kind::fields> {
       });
       if (!covers(std::move(members), {address_of(record), sizeof(T)}, alignof(T),
                   std::is_polymorphic_v<T>))
-        fail_unlisted(typeid(T));
+        return void(out.stop(unlisted_members(token_of<T>())));
       is_known.store(true, std::memory_order_relaxed);
     }
   }

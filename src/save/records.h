@@ -23,12 +23,16 @@ struct cursor : byte_reader {
   byte_reader links;
   record_id self = 0;
 
-  record_id link() { return self - static_cast<std::uint64_t>(unzigzag(links.varint())); }
+  template <class Faults = throwing>
+  record_id link(Faults&& faults = {}) {
+    return self - static_cast<std::uint64_t>(unzigzag(links.varint(faults)));
+  }
 
   /// For anything but an object, which cannot be made before its contents are.
-  record_id earlier_link() {
-    const record_id target = link();
-    if (target >= self) fail_damaged("a record needs a later one");
+  template <class Faults = throwing>
+  record_id earlier_link(Faults&& faults = {}) {
+    const record_id target = link(faults);
+    if (target >= self) return faults.damaged("a record needs a later one"), 0;
     return target;
   }
 
@@ -43,7 +47,7 @@ struct record {
   cursor content;
 
   /// Takes one from `in`.
-  [[gnu::always_inline]] static record read(byte_reader& in, record_id id, const schema& types) {
+  [[FIRN_DETAIL_INLINE]] static record read(byte_reader& in, record_id id, const schema& types) {
     const std::uint64_t head = in.varint();
     if ((head & 3U) == 3) fail_damaged("a record has an unknown form");
     const byte_reader links(in.text());
@@ -91,12 +95,14 @@ struct splice {
   std::uint64_t removed = 0;  // This many elements of the base make way for it,
   std::uint64_t behind = 0;   // and this many follow it.
 
-  static splice read(cursor& in) {
-    const std::uint8_t has = in.byte();
-    if (has > 7) fail_damaged("a sequence has unknown flags");
+  template <class Faults = throwing>
+  static splice read(cursor& in, Faults&& faults = {}) {
+    const std::uint8_t has = in.byte(faults);
+    if (has > 7) faults.damaged("a sequence has unknown flags");
     const bool is_inside = (has & 4U) != 0;
-    return {(has & 1U) != 0 ? in.earlier_link() : 0, (has & 2U) != 0 ? in.earlier_link() : 0,
-            is_inside ? in.varint() : 0, is_inside ? in.varint() : 0};
+    return {(has & 1U) != 0 ? in.earlier_link(faults) : 0,
+            (has & 2U) != 0 ? in.earlier_link(faults) : 0, is_inside ? in.varint(faults) : 0,
+            is_inside ? in.varint(faults) : 0};
   }
 };
 

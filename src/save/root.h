@@ -12,23 +12,23 @@ namespace firn::detail::saving {
 
 template <class T>
 struct root_record {
-  static record_id write_all(writer& out, const T& value) {
-    return out.run({&kind, nullptr, bytes_of(std::addressof(value)), 0});
+  static item item_for(const T& value) noexcept {
+    return {&kind, nullptr, bytes_of(std::addressof(value)), 0};
   }
 
-  static void load_all(loader& from, record_id root, std::optional<T>& result) {
-    from.memo<destination>().result = &result;
-    from.run(root, kind);
+  /// `fill` takes a `destination`, and gives a status.
+  static absl::StatusOr<T> loaded_by(auto fill) {
+    std::optional<T> result;
+    absl::Status status =
+        fill(destination{&kind, reinterpret_cast<std::byte*>(std::addressof(result))});
+    if (!status.ok()) return status;
+    return *std::move(result);
   }
 
  private:
-  struct destination {
-    std::optional<T>* result = nullptr;
-  };
-
   static loaded load(loader& from, const plan& how, record& found, header* /*shell*/) {
-    freeze_inside(
-        from.memo<destination>().result->emplace(saving::make<T>(from, how, found.content)));
+    if (auto made = saving::make<T>(from, how, found.content))
+      freeze_inside(reinterpret_cast<std::optional<T>*>(from.result())->emplace(*std::move(made)));
     return {};
   }
 
@@ -37,7 +37,7 @@ struct root_record {
     return record_form::value;
   }
 
-  static constexpr record_kind kind = {.identity = &typeid(destination),
+  static constexpr record_kind kind = {.identity = token_of<root_record>(),
                                        .type = describe<T>,
                                        .write = write,
                                        .load = load,

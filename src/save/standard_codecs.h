@@ -56,13 +56,13 @@ struct codec<T, codec_kind::scalar> {
     }
   }
 
-  static T make(loader& /*from*/, const plan& how, cursor& in) {
+  static T make(loader& from, const plan& how, cursor& in) {
     if constexpr (kind == type_kind::boolean) {
-      return static_cast<T>(in.flag());
+      return static_cast<T>(in.flag(from));
     } else if constexpr (kind != type_kind::real) {
-      return static_cast<T>(static_cast<number>(read_number(*how.file, in)));
+      return static_cast<T>(static_cast<number>(read_number(*how.file, in, from)));
     } else {
-      const std::uint64_t raw = read_number(*how.file, in);
+      const std::uint64_t raw = read_number(*how.file, in, from);
       if (how.file->kind != type_kind::real) return static_cast<T>(static_cast<std::int64_t>(raw));
       if (how.file->detail == 32) return std::bit_cast<float>(static_cast<std::uint32_t>(raw));
       return static_cast<T>(std::bit_cast<double>(raw));
@@ -78,10 +78,10 @@ struct codec<T, codec_kind::text> {
     out.text({reinterpret_cast<const char*>(text.data()), text.size()});
   }
 
-  static T make(loader& from, const plan& /*how*/, cursor& in) {
-    const std::string_view text = in.text();
-    from.charge(text.size());
-    return T(text.begin(), text.end());
+  static std::optional<T> make(loader& from, const plan& /*how*/, cursor& in) {
+    const std::string_view text = in.text(from);
+    if (!from.charge(text.size())) return std::nullopt;
+    return std::optional<T>(std::in_place, text.begin(), text.end());
   }
 };
 
@@ -106,6 +106,12 @@ consteval bool require_stateless() {
   return true;
 }
 
+/// Whether a container's comparator or hasher may read other objects.
+template <class T>
+concept has_linked_keys =
+    (requires { typename T::key_type; } && holds_edges<typename T::key_type>) ||
+    (!requires { typename T::key_type; } && requires { typename T::value_compare; } && holds_edges<typename T::value_type>);
+
 /// The elements are written where the container is, and so are never shared.
 template <class T, class Element = std::remove_cv_t<std::ranges::range_value_t<T>>>
 struct list_codec {
@@ -119,37 +125,43 @@ struct list_codec {
   }
 
   static void read(loader& from, const plan& how, cursor& in, T& all) {
-    const std::size_t count = in.count();
+    if constexpr (has_linked_keys<T>) {
+      if (from.puts_off_keys()) return from.skip(how.type, in);
+    }
+    const std::size_t count = in.count(from);
     if constexpr (is_fixed_array<T>) {
       if (count != std::size(all))
-        planner::fail_at(how, "has " + std::to_string(count) + " elements in the file, but " +
-                                  std::to_string(std::size(all)) + " in the program");
+        return void(from.refuse(how, "has " + std::to_string(count) +
+                                         " elements in the file, but " +
+                                         std::to_string(std::size(all)) + " in the program"));
       for (const auto& each : all) saving::read(from, how.part(), in, each);
     } else {
       constexpr bool is_flat = requires { all.capacity(); } && !requires { typename T::key_type; };
-      from.charge(count * (sizeof(Element) + (is_flat ? 0 : 4 * sizeof(word))));
+      if (!from.charge(count * (sizeof(Element) + (is_flat ? 0 : 4 * sizeof(word))))) return;
       all.clear();
-      fill(all, count, [&] { return saving::make<Element>(from, how.part(), in); });
+      if constexpr (requires { all.reserve(count); }) all.reserve(count);
+      auto add = adder_for(all);
+      for (std::size_t i = 0; i < count; ++i) {
+        std::optional<Element> next = saving::make<Element>(from, how.part(), in);
+        if (!next) return;
+        add(*std::move(next));
+      }
       if constexpr (with_unique_keys<T>) {
-        if (all.size() != count) planner::fail_at(how, "has a key twice");
+        if (all.size() != count) from.refuse(how, "has a key twice");
       }
     }
   }
 
  private:
-  static void fill(T& all, std::size_t count, auto next) {
+  static auto adder_for(T& all) {
     if constexpr (requires { all.before_begin(); }) {
-      for (auto last = all.before_begin(); count > 0; --count)
-        last = all.insert_after(last, next());
+      return [&all, last = all.before_begin()](Element&& next) mutable {
+        last = all.insert_after(last, std::move(next));
+      };
+    } else if constexpr (requires { all.push_back(std::declval<Element>()); }) {
+      return [&all](Element&& next) { all.push_back(std::move(next)); };
     } else {
-      if constexpr (requires { all.reserve(count); }) all.reserve(count);
-      for (; count > 0; --count) {
-        if constexpr (requires { all.push_back(next()); }) {
-          all.push_back(next());
-        } else {
-          all.insert(all.end(), next());
-        }
-      }
+      return [&all](Element&& next) { all.insert(all.end(), std::move(next)); };
     }
   }
 };
@@ -170,7 +182,11 @@ struct codec<T, codec_kind::other> {
 
   static T make(loader& from, const plan& how, cursor& in) {
     T all;
-    for (auto& each : saving::make<container>(from, how, in)) all.push(std::move(each));
+    if (has_linked_keys<T> && from.puts_off_keys()) {
+      from.skip(how.type, in);
+    } else if (auto elements = saving::make<container>(from, how, in)) {
+      for (auto& each : *elements) all.push(std::move(each));
+    }
     return all;
   }
 };
@@ -188,21 +204,37 @@ struct codec<T, codec_kind::optional> {
 
   static T make(loader& from, const plan& how, cursor& in) {
     T maybe;
-    if (in.flag()) maybe.emplace(saving::make<held>(from, how.part(), in));
+    if (!in.flag(from)) return maybe;
+    if (auto made = saving::make<held>(from, how.part(), in)) maybe.emplace(*std::move(made));
     return maybe;
   }
 };
 
-/// Which of the C++ type's alternatives follows.
-inline const plan::step& read_choice(const plan& how, cursor& in) {
-  const std::uint64_t index = in.varint();
-  if (index >= how.steps.size()) fail_damaged("a choice has no such alternative");
-  if (how.steps[index].into == nullptr) {
-    planner::fail_at(how, "holds alternative " + std::to_string(index) + " (" +
-                              how.file->parts[index].name.substr(0, 80) +
-                              ") in the file, which the program does not have");
+/// Which of the C++ type's alternatives follows. Null after a fault.
+inline const plan::step* read_choice(loader& from, const plan& how, cursor& in) {
+  const std::uint64_t index = in.varint(from);
+  if (index >= how.steps.size()) {
+    from.damaged("a choice has no such alternative");
+  } else if (how.steps[index].into == nullptr) {
+    from.refuse(how, "holds alternative " + std::to_string(index) + " (" +
+                         how.file->parts[index].name.substr(0, 80) +
+                         ") in the file, which the program does not have");
   }
-  return how.steps[index];
+  return from.ok() ? &how.steps[index] : nullptr;
+}
+
+/// That of a program's own class or enum, also behind a handle or a pointer. Otherwise empty.
+template <class T>
+std::string alternative_name() {
+  if constexpr (!from_known_library<T> && !from_firn<T>) {
+    return std::is_class_v<T> || std::is_enum_v<T> ? plain_name(token_of<T>()) : "";
+  } else if constexpr (requires { typename T::element_type; }) {
+    return alternative_name<std::remove_cv_t<typename T::element_type>>();
+  } else if constexpr (requires(const T& holder) { *holder; }) {
+    return alternative_name<std::remove_cvref_t<decltype(*std::declval<const T&>())>>();
+  } else {
+    return "";
+  }
 }
 
 /// A field keeps its name when it turns private, and gains an underscore.
@@ -228,33 +260,33 @@ struct codec<std::variant<Ts...>, codec_kind::variant> {
 
   static void write(writer& out, const variant& one_of) {
     if (one_of.valueless_by_exception())
-      fail(absl::FailedPreconditionError("has a variant with no value"));
+      return void(out.stop(absl::FailedPreconditionError("has a variant with no value")));
     out.varint(one_of.index());
     std::visit([&](const auto& held) { saving::write(out, held); }, one_of);
   }
 
-  static variant make(loader& from, const plan& how, cursor& in) {
-    const plan::step& chosen = read_choice(how, in);
-    return make_at(from, chosen, in);
+  static std::optional<variant> make(loader& from, const plan& how, cursor& in) {
+    const plan::step* chosen = read_choice(from, how, in);
+    if (chosen == nullptr) return std::nullopt;
+    return make_at(from, *chosen, in);
   }
 
  private:
   template <class T>
   static descriptor::part alternative() {
-    constexpr bool has_name =
-        (std::is_class_v<T> || std::is_enum_v<T>) && !from_known_library<T> && !from_firn<T>;
-    descriptor::part made = part_of<T>(has_name ? plain_name(typeid(T)) : "");
+    descriptor::part made = part_of<T>(alternative_name<std::remove_cv_t<T>>());
     made.former_names = former_names_in<variant>(made.name);
     return made;
   }
 
   template <std::size_t I = 0>
-  static variant make_at(loader& from, const plan::step& chosen, cursor& in) {
+  static std::optional<variant> make_at(loader& from, const plan::step& chosen, cursor& in) {
     if constexpr (I + 1 < sizeof...(Ts)) {
       if (chosen.part != I) return make_at<I + 1>(from, chosen, in);
     }
-    return variant(std::in_place_index<I>,
-                   saving::make<std::variant_alternative_t<I, variant>>(from, *chosen.into, in));
+    auto held = saving::make<std::variant_alternative_t<I, variant>>(from, *chosen.into, in);
+    if (!held) return std::nullopt;
+    return std::optional<variant>(std::in_place, std::in_place_index<I>, *std::move(held));
   }
 };
 
@@ -270,7 +302,7 @@ struct codec<std::chrono::duration<Rep, Period>, codec_kind::other> {
   }
   static void write(writer& out, duration length) { saving::write(out, length.count()); }
   static duration make(loader& from, const plan& how, cursor& in) {
-    return duration(saving::make<Rep>(from, how, in));
+    return duration(saving::make<Rep>(from, how, in).value_or(Rep()));
   }
 };
 
@@ -285,7 +317,7 @@ struct codec<std::chrono::sys_time<Duration>, codec_kind::other> {
   }
   static void write(writer& out, time when) { saving::write(out, when.time_since_epoch()); }
   static time make(loader& from, const plan& how, cursor& in) {
-    return time(saving::make<Duration>(from, how, in));
+    return time(codec<Duration>::make(from, how, in));
   }
 };
 

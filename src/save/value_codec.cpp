@@ -29,12 +29,8 @@ enum alternative : std::uint8_t {
   is_digits
 };
 
-value wrap(tag kind, const node_ptr& node) {
-  return value_access::adopt(kind, node_ptr(node).take());
-}
-
 void write_value(writer& out, const value& self, bool can_wait);
-value read_value(loader& from, const plan& how, cursor& in, bool can_wait);
+std::optional<value> read_value(loader& from, const plan& how, cursor& in, bool can_wait);
 
 }  // namespace
 
@@ -73,10 +69,13 @@ struct codec<link_box, codec_kind::other> {
   }
 
   static void read(loader& from, const plan& how, cursor& in, link_box& self) {
-    if (!how.is_in_order) fail_damaged("a link is malformed");
-    self.source = read_value(from, how.part(0), in, false);
-    self.target = read_value(from, how.part(1), in, true);
-    if (value_access::tag_of(self.source) != tag::object) fail_damaged("a link is malformed");
+    if (!how.is_in_order) return void(from.damaged("a link is malformed"));
+    std::optional<value> source = read_value(from, how.part(0), in, false);
+    std::optional<value> target = read_value(from, how.part(1), in, true);
+    if (!source || !target || value_access::tag_of(*source) != tag::object)
+      return void(from.damaged("a link is malformed"));
+    self.source = *std::move(source);
+    self.target = *std::move(target);
   }
 };
 
@@ -95,13 +94,15 @@ struct codec<text_object, codec_kind::other> {
   }
 
   static loaded load_text(loader& from, const plan& /*how*/, record& found, header* /*shell*/) {
-    const value made = found.content.text();
-    if (value_access::tag_of(made) != tag::long_string) fail_damaged("a shared text is short");
-    from.charge(32 + made.text().size());
+    const std::string_view text = found.content.text(from);
+    if (!from.charge(32 + text.size())) return {};
+    const value made = text;
+    if (value_access::tag_of(made) != tag::long_string)
+      return from.damaged("a shared text is short"), loaded();
     return {node_ptr::share(value_access::node(made))};
   }
 
-  static constexpr record_kind kind = {&typeid(text_object), saving::describe<std::string>,
+  static constexpr record_kind kind = {token_of<text_object>(), saving::describe<std::string>,
                                        write_text, load_text};
 
   static descriptor describe() {
@@ -145,31 +146,37 @@ void write_value(writer& out, const value& self, bool can_wait) {
   }
 }
 
-value read_value(loader& from, const plan& how, cursor& in, bool can_wait) {
-  const auto [held, which] = read_choice(how, in);
-  const auto linked = [&](tag kind, bool may_wait) {
-    if (!in.flag()) fail_damaged("a value is a null object");
-    return wrap(kind, from.object(*held, in.link(), may_wait).result.node);
+std::optional<value> read_value(loader& from, const plan& how, cursor& in, bool can_wait) {
+  const plan::step* chosen = read_choice(from, how, in);
+  if (chosen == nullptr) return std::nullopt;
+  const plan& held = *chosen->into;
+  const auto linked = [&](tag kind, bool may_wait) -> std::optional<value> {
+    if (!in.flag(from)) return from.damaged("a value is a null object");
+    header* node = from.object(held, in.link(from), may_wait).node;
+    if (node == nullptr) return std::nullopt;
+    return value_access::adopt(kind, node_ptr::share(node).take());
   };
-  switch (which) {
+  switch (chosen->part) {
     case is_null:
-      return skip(from.types(), held->type, in), nullptr;
+      return from.skip(held.type, in), value();
     case is_boolean:
-      return in.flag();
+      return value(in.flag(from));
     case is_integer:
-      return saving::make<std::int64_t>(from, *held, in);
+      return value(codec<std::int64_t>::make(from, held, in));
     case is_unsigned:
-      return saving::make<std::uint64_t>(from, *held, in);
+      return value(codec<std::uint64_t>::make(from, held, in));
     case is_real:
-      if (const double number = saving::make<double>(from, *held, in); std::isfinite(number))
-        return number;
-      fail_damaged("a value is not finite");
+      if (const double number = codec<double>::make(from, held, in); std::isfinite(number))
+        return value(number);
+      return from.damaged("a value is not finite");
     case is_text:
-      return saving::make<std::string>(from, *held, in);
+      if (const std::string_view text = in.text(from); from.charge(text.size())) return value(text);
+      return std::nullopt;
     case is_digits:
-      if (auto number = value_access::long_integer(saving::make<std::string>(from, *held, in)))
-        return *std::move(number);
-      fail_damaged("a long integer is malformed");
+      if (const auto digits = saving::make<std::string>(from, held, in)) {
+        if (auto number = value_access::long_integer(*digits)) return *std::move(number);
+      }
+      return from.damaged("a long integer is malformed");
     case is_shared_text:
       return linked(tag::long_string, false);
     case is_array:
@@ -177,7 +184,7 @@ value read_value(loader& from, const plan& how, cursor& in, bool can_wait) {
     case is_object:
       return linked(tag::object, can_wait);
     default:
-      if (can_wait) fail_damaged("a link leads to a link");
+      if (can_wait) return from.damaged("a link leads to a link");
       return linked(tag::link, false);
   }
 }
@@ -198,7 +205,7 @@ descriptor codec<value>::describe() {
 
 void codec<value>::write(writer& out, const value& self) { write_value(out, self, false); }
 
-value codec<value>::make(loader& from, const plan& how, cursor& in) {
+std::optional<value> codec<value>::make(loader& from, const plan& how, cursor& in) {
   return read_value(from, how, in, false);
 }
 

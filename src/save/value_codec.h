@@ -12,7 +12,7 @@ template <>
 struct codec<value, codec_kind::other> {
   static descriptor describe();
   static void write(writer& out, const value& self);
-  static value make(loader& from, const plan& how, cursor& in);
+  static std::optional<value> make(loader& from, const plan& how, cursor& in);
 };
 
 }  // namespace firn::detail::saving

@@ -5,9 +5,10 @@
 
 #include <firn/history.h>
 #include <firn/save/collection_codecs.h>
-#include <firn/save/handle_codecs.h>
+#include <firn/save/pointer_codecs.h>
 #include <firn/trailer_array.h>
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <string>
@@ -38,8 +39,8 @@ struct image_codec {
 
   static void read(loader& from, const plan& how, cursor& in, Image& image) {
     const scratch::nested level(from);
-    if (!how.is_in_order)
-      planner::fail_at(how, "is not a " + std::string(Image::name) + " in the file");
+    if (!how.is_in_order) from.refuse(how, "is not a " + std::string(Image::name) + " in the file");
+    if (!level) return;
     const plan::step* next = how.steps.data();
     std::apply([&](const auto&... field) { (saving::read(from, *next++->into, in, field), ...); },
                access::fields(image));
@@ -94,21 +95,21 @@ struct trailer_rules {
     write_image(out, std::move(made));
   }
 
-  static trailer_array<T> make(loader& from, const plan& how, cursor& in) {
-    image saved = saving::make<image>(from, how, in);
-    if (saved.base.empty() == saved.cells.empty() ||
-        saved.cells.size() > trailer_array<T>::max_size())
-      fail_damaged("a trailer array is malformed");
-    from.charge(saved.cells.size() * sizeof(T));
-    trailer_array<T> array = saved.base.empty() ? trailer_array<T>(saved.cells) : saved.base;
-    for (auto& [index, value] : saved.changes) {
-      if (index >= array.size()) fail_damaged("a change is outside its array");
+  static std::optional<trailer_array<T>> make(loader& from, const plan& how, cursor& in) {
+    std::optional<image> saved = saving::make<image>(from, how, in);
+    if (!saved) return std::nullopt;
+    if (saved->base.empty() == saved->cells.empty() ||
+        saved->cells.size() > trailer_array<T>::max_size())
+      return from.damaged("a trailer array is malformed");
+    if (!from.charge(saved->cells.size() * sizeof(T))) return std::nullopt;
+    trailer_array<T> array = saved->base.empty() ? trailer_array<T>(saved->cells) : saved->base;
+    for (auto& [index, value] : saved->changes) {
+      if (index >= array.size()) return from.damaged("a change is outside its array");
       freeze_inside(value);
       const detail::family* home = access::engine_of(array).handle().home;
       array = array.set(index, std::move(value));
-      from.charge(
-          sizeof(delta) +
-          (sizeof(T) * (access::engine_of(array).handle().home == home ? 1 : array.size())));
+      const std::size_t copied = access::engine_of(array).handle().home == home ? 1 : array.size();
+      if (!from.charge(sizeof(delta) + (sizeof(T) * copied))) return std::nullopt;
     }
     return array;
   }
@@ -162,21 +163,21 @@ struct history_converter {
     return made;
   }
 
-  static history<C> from(history_image<C> saved) {
-    const auto expect = [](bool holds) {
-      if (!holds) fail_damaged("a history is malformed");
-    };
+  /// Empty if it is malformed.
+  static std::optional<history<C>> from(history_image<C> saved) {
     history<C> log(from_engine{});
+    const auto is_known = [&](version_number number) { return log.versions_.contains(number); };
     for (auto& [number, parent, value] : saved.versions) {
-      expect(value && number < saved.next &&
-             (log.versions_.empty() || number > log.versions_.rbegin()->first) &&
-             (!parent || log.versions_.contains(*parent)));
+      const bool is_newest = log.versions_.empty() || number > log.versions_.rbegin()->first;
+      if (!value || number >= saved.next || !is_newest || (parent && !is_known(*parent)))
+        return std::nullopt;
       log.versions_.emplace_hint(log.versions_.end(), number,
                                  typename history<C>::record{*std::move(value), parent});
     }
-    expect(log.versions_.contains(saved.current) && saved.next <= version_number{1} << 63U);
-    for (const auto& [tag, number] : saved.tags) expect(log.versions_.contains(number));
-    for (const version_number number : saved.undone) expect(log.versions_.contains(number));
+    if (!is_known(saved.current) || saved.next > version_number{1} << 63U ||
+        !std::ranges::all_of(saved.undone, is_known) ||
+        !std::ranges::all_of(saved.tags, [&](const auto& tag) { return is_known(tag.second); }))
+      return std::nullopt;
     log.tags_ = std::move(saved.tags);
     log.undone_ = std::move(saved.undone);
     log.current_ = saved.current;
@@ -186,7 +187,15 @@ struct history_converter {
 };
 
 template <class C>
-struct codec<history<C>, codec_kind::other> : converting<history<C>, history_converter<C>> {};
+struct codec<history<C>, codec_kind::other> : converting<history<C>, history_converter<C>> {
+  static std::optional<history<C>> make(loader& from, const plan& how, cursor& in) {
+    auto saved = saving::make<history_image<C>>(from, how, in);
+    if (!saved) return std::nullopt;
+    auto log = history_converter<C>::from(*std::move(saved));
+    if (!log) from.damaged("a history is malformed");
+    return log;
+  }
+};
 
 }  // namespace firn::detail::saving
 

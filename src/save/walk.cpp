@@ -1,4 +1,3 @@
-#include <firn/collections/nodes/hashing.h>
 #include <firn/save/walk.h>
 
 namespace firn::detail::saving {
@@ -40,15 +39,10 @@ bool operator==(const saved_entry& a, const saved_entry& b) {
 }
 
 std::uint64_t hash_of_entry(std::string_view bytes, std::span<const record_id> links) noexcept {
+  constexpr std::uint64_t factor = 0x9e3779b97f4a7c15;  // Part of the format.
   std::uint64_t seed = 0;
-  for (const record_id each : links) seed = mix(seed + each);
+  for (const record_id each : links) seed = folded_product(seed + each, factor);
   return checksum(bytes, seed);
-}
-
-std::size_t begin_run(cursor& in) {
-  const std::size_t count = in.count();
-  if (count == 0) fail_damaged("a piece is empty");
-  return count;
 }
 
 void append_entries(const schema& types, const record& run, std::vector<saved_entry>& all) {

@@ -12,15 +12,19 @@
 namespace firn::detail::saving {
 
 /// A number, as bits that its kind and size give the meaning of. A signed one is extended.
-[[nodiscard, gnu::always_inline]] inline std::uint64_t read_number(const type_entry& type,
-                                                                   byte_reader& in) {
+template <class Faults = throwing>
+[[nodiscard, FIRN_DETAIL_INLINE]] inline std::uint64_t read_number(const type_entry& type,
+                                                                   byte_reader& in,
+                                                                   Faults&& faults = {}) {
   const bool is_signed = type.kind == type_kind::signed_integer;
-  if (type.kind == type_kind::real) return in.fixed(type.detail / 8U);
-  if (type.detail <= 8)
-    return is_signed ? static_cast<std::uint64_t>(static_cast<std::int8_t>(in.byte())) : in.byte();
-  const std::uint64_t bits = in.varint();
+  if (type.kind == type_kind::real) return in.fixed(type.detail / 8U, faults);
+  if (type.detail <= 8) {
+    const std::uint8_t only = in.byte(faults);
+    return is_signed ? static_cast<std::uint64_t>(static_cast<std::int8_t>(only)) : only;
+  }
+  const std::uint64_t bits = in.varint(faults);
   if (type.detail < 64 && bits >> type.detail != 0)
-    fail_damaged("a number is too large for its type");
+    return faults.damaged("a number is too large for its type"), 0;
   return is_signed ? static_cast<std::uint64_t>(unzigzag(bits)) : bits;
 }
 
@@ -125,7 +129,12 @@ struct saved_entry {
                                           std::span<const record_id> links) noexcept;
 
 /// How many entries a run has; one at least.
-[[nodiscard]] std::size_t begin_run(cursor& in);
+template <class Faults = throwing>
+[[nodiscard]] std::size_t begin_run(cursor& in, Faults&& faults = {}) {
+  const std::size_t count = in.count(faults);
+  if (count == 0) faults.damaged("a piece is empty");
+  return count;
+}
 
 void append_entries(const schema& types, const record& run, std::vector<saved_entry>& all);
 

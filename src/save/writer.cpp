@@ -25,6 +25,7 @@ class writer::search {
     out_.links_.push_back({root, 0, true, false, false});
     enter(0, false);
     while (!stack_.empty()) {
+      out_.throw_if_stopped();
       frame& top = stack_.back();
       if (top.next_link == out_.links_.size()) {
         finish();
@@ -74,6 +75,13 @@ class writer::search {
 
   static constexpr std::size_t no_place = ~std::size_t{0};
 
+  [[noreturn]] static void fail_for_cycle() {
+    fail(
+        absl::FailedPreconditionError("has a cycle that runs through a converter, a shared_ptr "
+                                      "or a hidden ref, and so could not be "
+                                      "loaded. Hold its links in refs that FIRN_FIELDS lists"));
+  }
+
   static key key_of(const item& subject, type_index type) noexcept {
     return {subject.node != nullptr ? reinterpret_cast<word>(subject.node) : subject.shape, type};
   }
@@ -94,12 +102,7 @@ class writer::search {
     pending& next = out_.links_[link];
     if (cache_ != nullptr) next.is_sole = false;
     next.id = next.is_sole ? 0 : id_of(next.target, types.index_of(next.target.kind->type));
-    if (next.id == under_way) {
-      fail(
-          absl::FailedPreconditionError("has a cycle that runs through a converter, a shared_ptr "
-                                        "or a hidden ref, and so could not be "
-                                        "loaded. Hold its links in refs that FIRN_FIELDS lists"));
-    }
+    if (next.id == under_way) fail_for_cycle();
     if (next.id == 0) enter(link, false);
   }
 
@@ -149,6 +152,7 @@ class writer::search {
       const item subject = members[i].subject;
       members[i].start = here();
       members[i].form = subject.kind->load == nullptr ? write_trie_node(subject) : write(subject);
+      out_.throw_if_stopped();
       for (pending& each : std::span(out_.links_).subspan(members[i].start.links)) {
         if (each.target.node == nullptr || representative(each.target.node) != component) continue;
         const type_index type = types.index_of(each.target.kind->type);
@@ -202,6 +206,10 @@ class writer::search {
     for (const std::size_t i : order) {
       const position from = members[i].start;
       const position to = members[i + 1].start;
+      for (const pending& each :
+           std::span(out_.links_).subspan(from.links, to.links - from.links)) {
+        if (each.is_inside && !each.can_wait && offsets[each.id] >= offsets[i]) fail_for_cycle();
+      }
       drafts.push_back(
           {members[i].type, members[i].form,
            std::span(link_ids_).subspan(from.links - first_link, to.links - from.links),
@@ -264,6 +272,11 @@ const class_code& require_registered(const saved_class* found,
         "has an object of the derived class ", name(),
         ", which needs a name in files. Write FIRN_SAVED_CLASS(\"name\", ", name(), ");")));
   }
+  if (found->code.as_object->type().kind != type_kind::record) {
+    fail(absl::FailedPreconditionError(absl::StrCat(
+        "has an object of the derived class ", name(),
+        ", whose converter gives no struct, and so no place for its name. Let it give one")));
+  }
   return found->code;
 }
 
@@ -275,28 +288,39 @@ writer::~writer() = default;
 
 record_id writer::run(const item& root) { return search_->run(root); }
 
-type_index writer::index_of(describer type) { return search_->types.index_of(type); }
+type_index writer::index_of(describer type) {
+  type_index index = 0;
+  absorb([&] { index = search_->types.index_of(type); });
+  return index;
+}
 
 bool writer::is_written(const item& subject) {
-  const record_id id = search_->id_of(subject, index_of(subject.kind->type));
+  record_id id = 0;
+  absorb([&] { id = search_->id_of(subject, search_->types.index_of(subject.kind->type)); });
   return id != 0 && id != search::under_way;
 }
 
-const class_code& writer::class_of(const std::type_info& type) {
+const class_code* writer::class_of(const std::type_info& type) {
   const class_code*& found = search_->classes[type.name()];
-  if (found == nullptr)
-    found =
-        &require_registered(saved_class::of(type), [&] { return platform::demangle(type.name()); });
-  return *found;
+  const auto name = [&] { return platform::demangle(type.name()); };
+  if (found == nullptr) absorb([&] { found = &require_registered(saved_class::of(type), name); });
+  return found;
 }
 
-const class_code& writer::class_of(const header* object) {
-  const char* name = type_of(object).mangled_name;
-  const class_code*& found = search_->classes[name];
-  if (found == nullptr)
-    found =
-        &require_registered(saved_class::of_pointer_name(name), [&] { return type_name(object); });
-  return *found;
+const class_code* writer::class_of(const header* object) {
+  const class_code*& found = search_->classes[type_of(object).mangled_name];
+  const auto name = [&] { return type_name(object); };
+  if (found == nullptr) absorb([&] { found = &require_registered(saved_class::of(object), name); });
+  return found;
+}
+
+void writer::stop_for_base(const class_code& whole, type_token base) {
+  const std::string name = readable_name(whole.type.name());
+  stop(absl::FailedPreconditionError(
+      absl::StrCat("holds a ", name,
+                   " through a base, which without exceptions has to be registered too. "
+                   "Write FIRN_SAVED_CLASS(\"name\", ",
+                   name, ", ", readable_name(base.name()), ");")));
 }
 
 }  // namespace firn::detail::saving

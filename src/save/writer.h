@@ -22,7 +22,7 @@ class writer : public byte_writer, public scratch {
   writer& operator=(const writer&) = delete;
   ~writer();
 
-  /// Writes `root` and all that it needs.
+  /// Writes `root` and all that it needs. Throws `failure`, unlike the functions for codecs.
   record_id run(const item& root);
 
   /// Only an object that `can_wait` may be written after the record that links to it.
@@ -30,7 +30,7 @@ class writer : public byte_writer, public scratch {
     const bool is_sole =
         target.node != nullptr && !has_aliases_ && target.node->get() == bits::sole_frozen;
     if (target.node != nullptr && !target.node->is_frozen()) throw_not_frozen(target.node);
-    links_.push_back({target, 0, is_sole, can_wait, false});
+    links_.push_back({target, 0, is_sole, can_wait && target.kind->make_shell != nullptr, false});
   }
 
   [[nodiscard]] std::size_t link_count() const noexcept { return links_.size(); }
@@ -44,9 +44,12 @@ class writer : public byte_writer, public scratch {
   [[nodiscard]] bool is_written(const item& subject);
   [[nodiscard]] type_index index_of(describer type);
 
-  /// These fail if the class is not registered.
-  [[nodiscard]] const class_code& class_of(const std::type_info& type);
-  [[nodiscard]] const class_code& class_of(const header* object);
+  /// These note a fault, and give null, if the class is not registered.
+  [[nodiscard]] const class_code* class_of(const std::type_info& type);
+  [[nodiscard]] const class_code* class_of(const header* object);
+
+  /// Notes that the class was registered without this base, which could not be found again.
+  [[FIRN_DETAIL_COLD]] void stop_for_base(const class_code& whole, type_token base);
 
  private:
   friend class map_writer;

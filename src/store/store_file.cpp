@@ -241,7 +241,7 @@ absl::StatusOr<std::unique_ptr<store_file>> store_file::open(const std::filesyst
   return std::unique_ptr<store_file>(new store_file(std::move(opened)));
 }
 
-absl::StatusOr<version_number> store_file::commit(absl::FunctionRef<record_id(writer&)> write,
+absl::StatusOr<version_number> store_file::commit(const item& value,
                                                   std::optional<std::string_view> tag) {
   version_number number = 0;
   absl::Status status = state_->run(true, [&](state::transaction& now) {
@@ -249,7 +249,7 @@ absl::StatusOr<version_number> store_file::commit(absl::FunctionRef<record_id(wr
     const type_index old_types = now.records.types.size();
     now.will_add_records();
     writer out(now.records, &state_->cache);
-    const record_id root = write(out);
+    const record_id root = out.run(value);
     const auto time = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now())
                           .time_since_epoch();
     number = ++now.latest;
@@ -273,11 +273,10 @@ absl::Status store_file::inspect(version_name version,
   });
 }
 
-absl::Status store_file::load(version_name version,
-                              absl::FunctionRef<void(loader&, record_id)> read) {
+absl::Status store_file::load(version_name version, destination to) {
   return inspect(version, [&](record_source& records, record_id root) {
     loader from(records, &state_->cache, state_->options.limits.memory);
-    read(from, root);
+    from.run(root, to);
   });
 }
 

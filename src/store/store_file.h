@@ -47,9 +47,8 @@ class store_file {
       const std::filesystem::path& path, const store_options& options);
   ~store_file();
 
-  absl::StatusOr<version_number> commit(absl::FunctionRef<record_id(writer&)> write,
-                                        std::optional<std::string_view> tag);
-  absl::Status load(version_name version, absl::FunctionRef<void(loader&, record_id)> read);
+  absl::StatusOr<version_number> commit(const item& root, std::optional<std::string_view> tag);
+  absl::Status load(version_name version, destination to);
   absl::Status inspect(version_name version,
                        absl::FunctionRef<void(record_source&, record_id)> read);
 

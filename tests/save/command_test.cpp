@@ -64,6 +64,13 @@ TEST_F(Command, ReadsAStoreThatAnotherProcessHasOpen) {
   EXPECT_EQ(run("verify notes"), "notes: ok\n");
 }
 
+TEST_F(Command, TakesDigitsAsATagIfNoVersionHasThem) {
+  auto db = store<note>::open(folder / "notes").value();
+  ASSERT_TRUE(db.tag(1, "2024").ok() && db.tag(1, "3").ok());
+  EXPECT_EQ(run("diff notes 2024 1"), "[]\n");
+  EXPECT_EQ(run("diff notes 3 v1"), "[]\n");
+}
+
 TEST_F(Command, PrunesAndCompacts) {
   EXPECT_EQ(run("prune notes --last 1"), "notes: dropped 1 version\n");
   EXPECT_EQ(run("prune --every=3 notes --drop-tagged"), "notes: dropped 1 version\n");

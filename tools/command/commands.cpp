@@ -56,13 +56,17 @@ std::string printable(const std::string& text) { return absl::Utf8SafeCHexEscape
 
 void inspect(const subject& one, absl::FunctionRef<void(record_source&, record_id)> read) {
   if (is_store(one.path)) {
+    const auto store = open_store(one.path);
     saving::version_name name;
     if (version_number number = 0; one.version) {
-      const bool is_number = std::ranges::all_of(*one.version, absl::ascii_isdigit) &&
-                             absl::SimpleAtoi(*one.version, &number);
+      // Digits are a tag only if no version has that number.
+      const bool is_number =
+          std::ranges::all_of(*one.version, absl::ascii_isdigit) &&
+          absl::SimpleAtoi(*one.version, &number) &&
+          (store->number_of(number).ok() || !store->number_of(*one.version).ok());
       name = is_number ? saving::version_name(number) : std::string_view(*one.version);
     }
-    return require(open_store(one.path)->inspect(name, read));
+    return require(store->inspect(name, read));
   }
   require(saving::guarded(one.path, [&] {
     const std::string bytes = saving::read_file(one.path, limits.bytes);
