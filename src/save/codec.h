@@ -173,6 +173,7 @@ void freeze_inside([[maybe_unused]] const T& value) {
 
 /// Writes a value that stands for another. If it links to anything, that has to last.
 template <class Image>
+// NOLINTNEXTLINE(performance-unnecessary-value-param): for some types it is kept
 void write_image(writer& out, Image image) {
   const scratch::nested level(out);
   if (!level) return;

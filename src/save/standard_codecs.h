@@ -108,9 +108,15 @@ consteval bool require_stateless() {
 
 /// Whether a container's comparator or hasher may read other objects.
 template <class T>
-concept has_linked_keys =
-    (requires { typename T::key_type; } && holds_edges<typename T::key_type>) ||
-    (!requires { typename T::key_type; } && requires { typename T::value_compare; } && holds_edges<typename T::value_type>);
+consteval bool has_linked_keys() {
+  if constexpr (requires { typename T::key_type; }) {
+    return holds_edges<typename T::key_type>;
+  } else if constexpr (requires { typename T::value_compare; }) {
+    return holds_edges<typename T::value_type>;
+  } else {
+    return false;
+  }
+}
 
 /// The elements are written where the container is, and so are never shared.
 template <class T, class Element = std::remove_cv_t<std::ranges::range_value_t<T>>>
@@ -125,7 +131,7 @@ struct list_codec {
   }
 
   static void read(loader& from, const plan& how, cursor& in, T& all) {
-    if constexpr (has_linked_keys<T>) {
+    if constexpr (has_linked_keys<T>()) {
       if (from.puts_off_keys()) return from.skip(how.type, in);
     }
     const std::size_t count = in.count(from);
@@ -182,7 +188,7 @@ struct codec<T, codec_kind::other> {
 
   static T make(loader& from, const plan& how, cursor& in) {
     T all;
-    if (has_linked_keys<T> && from.puts_off_keys()) {
+    if (has_linked_keys<T>() && from.puts_off_keys()) {
       from.skip(how.type, in);
     } else if (auto elements = saving::make<container>(from, how, in)) {
       for (auto& each : *elements) all.push(std::move(each));
