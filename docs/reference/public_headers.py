@@ -238,7 +238,8 @@ class Library:
         if each.kind != "class":
             return head + ";\n"
         bases = " : " + ", ".join(each.bases) if each.bases else ""
-        return f"{head}{bases} {{\npublic:\n{self.render(each.members, aliases)}}};\n"
+        members = sorted(each.members, key=lambda member: member.name != each.name)  # Constructors first.
+        return f"{head}{bases} {{\npublic:\n{self.render(members, aliases)}}};\n"
 
     def write(self, folder):
         for path in self.public:
