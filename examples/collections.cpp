@@ -11,12 +11,18 @@
 
 #include "expect.h"
 
+void versions() {
+  const firn::vector<int> one = {1, 2, 3};
+  const firn::vector<int> two = one.push_back(4).set(0, 9);
+  EXPECT(one == firn::vector{1, 2, 3} && two == firn::vector{9, 2, 3, 4});
+}
+
 void lifecycle() {
   firn::map_builder<std::string, int> b;
-  b["retries"] = 3;                   // a builder reads like its standard container
+  b["retries"] = 3;                   // a builder is used like a standard container
   auto v1 = b.freeze();               // b stays usable
   auto v2 = v1.set("retries", 5);     // v1 is unchanged
-  v2 = std::move(v2).set("wait", 1);  // the sole owner updates in place
+  v2 = std::move(v2).set("wait", 1);  // the old v2 is given up, so this works in place
   EXPECT(*v1.get("retries") == 3 && v2.at("retries") == 5);
 
   int changes = 0;
@@ -56,6 +62,7 @@ void cycle() {
 }
 
 int main() {
+  versions();
   lifecycle();
   sequences();
   sorted();

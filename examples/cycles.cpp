@@ -24,7 +24,7 @@ struct folder {
 };
 
 template <>
-inline constexpr bool firn::assume_acyclic<folder> = true;  // optional
+inline constexpr bool firn::assume_acyclic<folder> = true;  // its refs never form a cycle
 
 void collect() {
   {

@@ -21,8 +21,8 @@ void lifecycle() {
   a.edit().roads.push_back(b);
   b.edit().roads.push_back(a);
 
-  firn::frozen<city> oslo = firn::freeze(a);                 // in place
-  firn::frozen<city> bergen = firn::freeze(oslo->roads[0]);  // already frozen: O(1)
+  firn::frozen<city> oslo = firn::freeze(a);                 // freezes both cities
+  firn::frozen<city> bergen = firn::freeze(oslo->roads[0]);  // only makes a handle
   EXPECT(firn::same_component(oslo, bergen));
   EXPECT(b.is_frozen());  // b.edit() would throw firn::frozen_error
 

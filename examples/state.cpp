@@ -28,7 +28,19 @@ struct page {
   std::optional<firn::box<page>> next;
 };
 
+void boxes_and_tables() {
+  const firn::box<std::string> title = "Sketch";
+  const auto longer = title.modify([](std::string& text) { text += " 2"; });
+  EXPECT(*title == "Sketch" && *longer == "Sketch 2");
+
+  firn::table<figure> figures = {{1, circle{5}}, {2, label{"one"}}};
+  figures = figures.insert({2, label{"two"}});  // replaces the figure whose id is 2
+  EXPECT(figures.size() == 2 && std::get<label>(figures.at(2).look).text == "two");
+}
+
 int main() {
+  boxes_and_tables();
+
   const page a = {{{1, circle{5}}, {2, label{"one"}}}, page{}};
   const firn::path radius(&page::figures, 1, &figure::look, firn::as<circle>, &circle::radius);
 

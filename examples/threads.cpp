@@ -21,13 +21,28 @@ void sharing() {
 
   const std::jthread worker([&] {
     EXPECT(table.wait_for_change(0, std::chrono::minutes(1)));
-    const auto now = table.read();  // no lock, and no shared count
+    const auto now = table.read();  // takes no lock
     EXPECT(now->at("/home") == 8080);
   });
   table.update([](const routes& old) { return old.set("/home", 8080); });
 
   firn::atom<routes>::reader cached(table);  // one for each thread
   EXPECT(cached->size() == 1);
+}
+
+void subscribing() {
+  struct settings {
+    int volume = 0;
+    int brightness = 0;
+  };
+  firn::atom<settings> current;
+  int calls = 0;
+  const firn::subscription watch = current.subscribe(
+      &settings::volume, [&](int before, int after) { calls += before != after ? 1 : 0; });
+
+  current.store({.volume = 5, .brightness = 0});  // calls back with 0 and 5
+  current.store({.volume = 5, .brightness = 9});  // does not, as the volume is the same
+  EXPECT(calls == 1);
 }
 
 void deferring() {
@@ -52,6 +67,7 @@ void lifetimes() {
 
 int main() {
   sharing();
+  subscribing();
   deferring();
   lifetimes();
 }
