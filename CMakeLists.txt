@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(firn
-  VERSION 0.1.0
+  VERSION 0.2.0
   DESCRIPTION "Persistent collections for C++20: build them mutable, freeze them, share them"
   LANGUAGES CXX)
 
@@ -11,12 +11,16 @@ option(FIRN_CHECKED "Check for misuse at run time; changes the ABI" OFF)
 option(FIRN_STRICT "Refuse classes that could hide a ref, in all code that uses Firn" OFF)
 option(FIRN_WERROR "Treat warnings in Firn's own code as errors" OFF)
 option(FIRN_TUNE "Compile for x86-64-v3 if this machine can run it" OFF)
-if(LINUX)
+option(FIRN_FETCH_DEPS "Download the Abseil, Boost and xxHash that this machine lacks" OFF)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   set(default_platform linux)
+elseif(MINGW)
+  set(default_platform windows)
 else()
   set(default_platform standard)
 endif()
-set(FIRN_PLATFORM ${default_platform} CACHE STRING "The back end in gc/platform: linux or standard")
+set(FIRN_PLATFORM ${default_platform} CACHE STRING
+  "The back end in gc/platform: linux, windows or standard")
 set(FIRN_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined or thread")
 
 cmake_path(SET default_data_dir NORMALIZE "${PROJECT_SOURCE_DIR}/../shared/data")
@@ -26,19 +30,14 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
 
-# GLOBAL, so that a parent project can name these targets too.
-find_package(Threads REQUIRED GLOBAL)
-find_package(Boost 1.81 CONFIG REQUIRED GLOBAL)
-find_package(absl CONFIG REQUIRED GLOBAL)
-set(firn_absl_libraries
-  time flat_hash_map flat_hash_set function_ref hash span status statusor strings)
-list(TRANSFORM firn_absl_libraries PREPEND absl:: OUTPUT_VARIABLE firn_absl_targets)
-
-# Only its header is used, and only to build Firn.
-find_path(FIRN_XXHASH_DIR xxhash.h REQUIRED DOC "The folder of xxhash.h, from libxxhash-dev")
-
 include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
 include(cmake/flags.cmake)
+
+# MinGW cannot share `thread_local` variables between DLLs, and Firn's headers use them.
+if(WIN32)
+  set(BUILD_SHARED_LIBS OFF)
+endif()
 
 add_library(firn)
 add_library(firn::firn ALIAS firn)
@@ -51,13 +50,17 @@ target_compile_options(firn PUBLIC ${firn_sanitizer_flags})
 target_compile_options(firn PRIVATE -fno-semantic-interposition)  # Else -fPIC prevents inlining.
 target_link_options(firn PUBLIC ${firn_sanitizer_flags})
 target_link_libraries(firn PUBLIC Threads::Threads Boost::headers ${firn_absl_targets})
+if(FIRN_PLATFORM STREQUAL windows)
+  target_link_libraries(firn PRIVATE -lsynchronization)  # Abseil has a target of that name.
+endif()
 set(firn_libraries firn)
 
 include(cmake/components.cmake)
 
-# Whatever a parent project's flags are. Only the headers go without.
+# Whatever a parent project's flags are. Only the headers go without, so the library may be handed
+# objects that have no RTTI for UBSan to check.
 foreach(target IN LISTS firn_libraries)
-  target_compile_options(${target} PRIVATE -fexceptions -frtti)
+  target_compile_options(${target} PRIVATE -fexceptions -frtti -fno-sanitize=vptr)
 endforeach()
 
 set_target_properties(${firn_libraries} PROPERTIES
@@ -66,7 +69,7 @@ set_target_properties(${firn_libraries} PROPERTIES
   VERSION ${PROJECT_VERSION}
   # Before 1.0, each minor version may change the ABI.
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-if(BUILD_SHARED_LIBS AND NOT APPLE)
+if(BUILD_SHARED_LIBS AND NOT APPLE AND NOT WIN32)
   # Threads call into the library as they exit, so dlclose must not unmap it.
   target_link_options(firn PRIVATE LINKER:-z,nodelete)
 endif()
@@ -84,4 +87,7 @@ if(FIRN_BUILD_TESTS)
 endif()
 if(FIRN_BUILD_BENCH)
   add_subdirectory(bench)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/package.cmake)
 endif()

@@ -8,7 +8,9 @@ export INPUT
 
 benchmarks := $(addprefix bench/,$(basename $(wildcard bench/*_bench.cpp)))
 
-.PHONY: help demo test test-all bench soak fuzz install format clean
+installed := firn_config firn_command firn_demo
+
+.PHONY: help demo test test-all bench soak fuzz docs install package format clean
 .NOTPARALLEL:
 
 help:
@@ -18,7 +20,9 @@ help:
 	@echo 'make bench [ARGS=...]               run the benchmarks, and print one table'
 	@echo 'make soak [ARGS=seconds]            run a mixed load for ten minutes, and check its memory'
 	@echo 'make fuzz [ARGS=target...]          run the fuzz targets for FUZZ_SECONDS (600) each'
-	@echo 'make install [PREFIX=/usr/local]    install the libraries and the firn command'
+	@echo 'make install [PREFIX=/usr/local]    install the libraries, firn and firn-demo'
+	@echo 'make package                        build a .deb and a tarball in build/release/packages'
+	@echo 'make docs                           build the manual and the reference in build/docs/html'
 	@echo 'make format                         format the C++ files'
 	@echo 'make clean                          remove build/'
 
@@ -65,8 +69,18 @@ fuzz:
 install:
 	@scripts/install-packages.sh build
 	@cmake --preset release >/dev/null
-	@cmake --build --preset release --target firn_config firn_command
+	@cmake --build --preset release --target $(installed)
 	@cmake --install build/release --prefix "$(PREFIX)"
+
+package:
+	@scripts/install-packages.sh build package
+	@cmake --preset release >/dev/null
+	@cmake --build --preset release --target $(installed)
+	@cpack --config build/release/CPackConfig.cmake
+
+docs:
+	@scripts/install-packages.sh docs
+	@scripts/docs.sh
 
 format:
 	@scripts/install-packages.sh format

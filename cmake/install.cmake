@@ -21,7 +21,8 @@ install(FILES tools/firn_gdb.py DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/firn")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/firn")
 
 install(EXPORT firn-targets NAMESPACE firn:: DESTINATION "${package_dir}")
-write_basic_package_version_file(firn-config-version.cmake COMPATIBILITY SameMinorVersion)
+# A program that asks for an earlier release works with this one.
+write_basic_package_version_file(firn-config-version.cmake COMPATIBILITY AnyNewerVersion)
 configure_file(cmake/firn-config.cmake.in package/firn-config.cmake @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/package/firn-config.cmake"
   "${PROJECT_BINARY_DIR}/firn-config-version.cmake" cmake/find-fyaml.cmake
@@ -35,11 +36,14 @@ block()
 
   # Boost has no .pc file to require.
   get_target_property(pc_cflags Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
-  list(REMOVE_ITEM pc_cflags ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+  list(REMOVE_ITEM pc_cflags ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES} "${firn_boost_SOURCE_DIR}")
   list(TRANSFORM pc_cflags PREPEND -I)
   list(TRANSFORM firn_abi_definitions PREPEND -D OUTPUT_VARIABLE definitions)
   set(pc_libs -pthread ${firn_sanitizer_flags})
   list(APPEND pc_cflags ${definitions} ${pc_libs})
+  if(FIRN_PLATFORM STREQUAL windows)
+    list(APPEND pc_libs -lsynchronization)
+  endif()
 
   foreach(field IN ITEMS pc_requires pc_cflags pc_libs)
     list(JOIN ${field} " " ${field})

@@ -4,7 +4,8 @@
 
 add_library(firn_example_base INTERFACE)
 target_include_directories(firn_example_base INTERFACE .)
-target_link_libraries(firn_example_base INTERFACE ${firn_libraries} absl::str_format)
+target_link_libraries(firn_example_base INTERFACE
+  firn $<TARGET_NAME_IF_EXISTS:firn_store> absl::str_format)
 
 # Only a build for testing saves time this way. Any other shows that each file has its includes.
 if(FIRN_BUILD_TESTS)
@@ -24,6 +25,9 @@ endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 if(NOT FIRN_BUILD_JSON)
+  list(FILTER sources EXCLUDE REGEX "/values\\.cpp$")
+endif()
+if(NOT (FIRN_BUILD_JSON AND FIRN_BUILD_YAML AND FIRN_BUILD_TOML AND FIRN_BUILD_CONFIG))
   list(FILTER sources EXCLUDE REGEX "/config[a-z_]*\\.cpp$")
 endif()
 if(NOT FIRN_BUILD_STORE)
@@ -32,9 +36,9 @@ endif()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(firn_example_${name} "${source}")
-  target_link_libraries(firn_example_${name} PRIVATE firn_example_base)
+  target_link_libraries(firn_example_${name} PRIVATE firn_example_base ${firn_libraries})
   firn_compile_as_example(firn_example_${name})
-  if(FIRN_BUILD_TESTS)
+  if(FIRN_BUILD_TESTS AND NOT FIRN_TEST_SUBSET)
     add_test(NAME examples/${name} COMMAND firn_example_${name})
     set_tests_properties(examples/${name} PROPERTIES LABELS slow)
   endif()
@@ -61,3 +65,9 @@ foreach(main IN LISTS mains)
   firn_compile_as_example(firn_${folder})
 endforeach()
 set(firn_example_folders ${folders} PARENT_SCOPE)
+
+if(PROJECT_IS_TOP_LEVEL)
+  # A copy under another name, since scripts know the one in the build tree as firn_demo.
+  install(PROGRAMS $<TARGET_FILE:firn_demo> TYPE BIN RENAME firn-demo OPTIONAL)
+  set_target_properties(firn_demo PROPERTIES BUILD_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+endif()

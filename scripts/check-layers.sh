@@ -2,7 +2,7 @@
 # Usage: check-layers.sh [ROOT]
 #
 # Fails, with the lines at fault, if a room includes one that comes after it, or if anything but
-# gc/platform includes a header of an operating system.
+# gc/platform includes a header of an operating system or names an extension of the compiler.
 set -eu
 cd "${1:-$(dirname "$0")/..}"
 
@@ -21,6 +21,7 @@ find gc collections include src -type f -exec awk -v rooms="$(echo $rooms)" -v h
     sub(/\.h$/, "", part[3])
     # These come after the rooms that they are the fronts of, or beside them.
     if (part[3] ~ /^(json|yaml|toml|config|save|store)$/) return part[3]
+    if (part[3] == "value_conversion") return "src/value"
     return part[3] == "save_traits" ? "traits" : index(handles, " " part[3] " ") ? "handles" : "public"
   }
   function fault(why) { print FILENAME ":" FNR ": " why ": " $0; failed = 1 }
@@ -28,16 +29,20 @@ find gc collections include src -type f -exec awk -v rooms="$(echo $rooms)" -v h
   BEGIN { count = split(rooms, names); for (i = 1; i <= count; i++) rank[names[i]] = i }
   FNR == 1 { here = room_of(FILENAME); if (!(here in rank)) fault("this file is in no room") }
 
+  here != "gc/platform" && /gnu::|__builtin_|__attribute__|__PRETTY_|__int128|^ *asm[ (]|# *pragma/ {
+    fault("use gc/platform/compiler.h")
+  }
   /^ *# *include/ && match($0, /[<"][^>"]+/) {
     path = substr($0, RSTART, RLENGTH)
-    if ((path ~ /^<firn\/(text|config|save|store)\// && sub(/^<firn/, "src", path)) ||
+    if ((path ~ /^<firn\/(text|value|config|save|store)\// && sub(/^<firn/, "src", path)) ||
         (path ~ /^<firn\/.*\// && sub(/^<firn\//, "", path)) ||
         sub(/^<firn/, "include/firn", path) || (here ~ /^src/ && sub(/^"\.\./, "src", path))) {
       there = room_of(path)
+      if (FILENAME == "include/firn/value.h" && there == "src/value") next # Its templates.
       if (!(there in rank) || rank[there] > rank[here]) fault(here " may not use " there)
     } else if (path ~ /^".*\//) {
       fault("name the header as <firn/...>")
-    } else if (path ~ /^<.*\.h$/ && path !~ /^<(absl\/|simdjson|libfyaml|toml|sqlite3|xxhash|emmintrin)/ && here != "gc/platform") {
+    } else if (path ~ /^<.*\.h$/ && path !~ /^<(absl\/|simdjson|libfyaml|toml|sqlite3|xxhash)/ && here != "gc/platform") {
       fault("only gc/platform may name the system")
     }
   }

@@ -28,8 +28,13 @@ for group in "$@"; do
     bench) packages="libbenchmark-dev libcereal-dev nlohmann-json3-dev python3" ;;
     format) packages="clang-format-19" ;;
     clang) packages="clang-19 clang-tidy-19 libclang-rt-19-dev llvm-19" ;;
+    docs) packages="doxygen python3" ;;
+    package) packages="dpkg-dev file" ;;
+    arm64) packages="g++-aarch64-linux-gnu qemu-user" ;;
+    windows) packages="g++-mingw-w64-x86-64-posix wine wine64" ;;
+    libc++) packages="clang-22 libc++-22-dev libc++abi-22-dev" ;;
     *)
-      say "there is no group '$group'; choose from build, test, bench, format and clang"
+      say "there is no group '$group'; see $0 for the list"
       exit 2
       ;;
   esac

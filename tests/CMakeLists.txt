@@ -14,7 +14,15 @@
 # `make test` builds the target firn_quick_tests, and leaves out the tests labelled `slow`: those
 # that run the compiler, use the library as a program of its own, or take long to build.
 
-find_package(GTest CONFIG REQUIRED)
+set(FIRN_TEST_SUBSET "" CACHE STRING
+  "A regular expression. If given, the only tests are the GoogleTest files and programs/ that match")
+set(FIRN_GTEST_SOURCE_DIR "" CACHE PATH "GoogleTest's sources, for a target that has no build of it")
+
+if(FIRN_GTEST_SOURCE_DIR)
+  add_subdirectory(googletest)
+else()
+  find_package(GTest CONFIG REQUIRED)
+endif()
 include(GoogleTest)
 
 add_library(firn_test_base INTERFACE)
@@ -35,7 +43,7 @@ target_precompile_headers(firn_test_pch PRIVATE
   <firn/firn.h> <gmock/gmock.h> <gtest/gtest.h>
   <algorithm> <memory_resource> <random> <ranges> <span> <thread>)
 
-add_library(firn_failing_new OBJECT support/failing_new.cpp)
+add_library(firn_failing_new OBJECT EXCLUDE_FROM_ALL support/failing_new.cpp)
 target_link_libraries(firn_failing_new PRIVATE firn_gtest_base)
 target_precompile_headers(firn_failing_new REUSE_FROM firn_test_pch)
 if(FIRN_SANITIZE MATCHES thread AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
@@ -52,14 +60,15 @@ add_custom_target(firn_fuzzers)
 add_custom_target(firn_quick_tests)
 
 # The same objects again, on the other back end: it comes first, so the library's is not linked.
-add_library(firn_standard_back_end OBJECT ../gc/platform/standard.cpp)
+add_library(firn_standard_back_end OBJECT EXCLUDE_FROM_ALL ../gc/platform/standard.cpp)
 target_link_libraries(firn_standard_back_end PRIVATE firn)
 
-# Links the object library NAME_objects as NAME and, without a sanitizer, as NAME_standard too.
+# Links the object library NAME_objects as NAME and, if the back end matters to it, as
+# NAME_standard too.
 function(firn_link_tests name)
   add_executable(${name})
   target_link_libraries(${name} PRIVATE ${name}_objects ${ARGN})
-  if(NOT FIRN_SANITIZE)
+  if(NOT FIRN_SANITIZE AND NOT FIRN_TEST_SUBSET AND NOT name MATCHES "^(stress|graphs|state|value|save|examples)")
     add_executable(${name}_standard $<TARGET_OBJECTS:firn_standard_back_end>)
     target_link_libraries(${name}_standard PRIVATE ${name}_objects ${ARGN})
   endif()
@@ -68,7 +77,8 @@ endfunction()
 # Runs PROGRAM as the slow test NAME. Any further arguments come before it in the command.
 function(firn_add_slow_test name program)
   if(TARGET ${program})
-    add_test(NAME ${name} COMMAND ${ARGN} $<TARGET_FILE:${program}>)
+    add_test(NAME ${name}
+      COMMAND ${ARGN} ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${program}>)
     set_tests_properties(${name} PROPERTIES LABELS slow)
   endif()
 endfunction()
@@ -85,6 +95,7 @@ endif()
 if(NOT FIRN_BUILD_STORE)
   list(FILTER sources EXCLUDE REGEX "^save/(store|command)")
 endif()
+list(FILTER sources INCLUDE REGEX "${FIRN_TEST_SUBSET}")
 set(programs "")
 foreach(source IN LISTS sources)
   if(source MATCHES "^stress/.*failure_test")
@@ -145,7 +156,7 @@ foreach(program IN LISTS programs)
     add_dependencies(firn_threads_tests ${target})
   endif()
 
-  if(program MATCHES "stress|examples|save")
+  if(program MATCHES "stress|examples|save" AND NOT FIRN_TEST_SUBSET)
     firn_add_slow_test(${program}/cases ${target} ${each_case})
   else()
     add_dependencies(firn_quick_tests ${target})
@@ -157,15 +168,25 @@ foreach(program IN LISTS programs)
 endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS programs/*.cpp)
+list(FILTER sources INCLUDE REGEX "${FIRN_TEST_SUBSET}")
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_library(${name}_objects OBJECT "${source}")
   target_link_libraries(${name}_objects PUBLIC firn_example_base)
   firn_compile_as_example(${name}_objects)
   firn_link_tests(${name})
+  if(FIRN_TEST_SUBSET)
+    add_dependencies(firn_quick_tests ${name})
+  endif()
   firn_add_slow_test(programs/${name} ${name})
   firn_add_slow_test(standard/${name} ${name}_standard)
 endforeach()
+
+if(FIRN_TEST_SUBSET)
+  return()
+endif()
+
+include(save/without_exceptions.cmake)
 
 # The object layer again, with counts of four bits.
 set(object_layer ${firn_gc_sources} gc/platform/${FIRN_PLATFORM}.cpp)
@@ -191,6 +212,7 @@ if(NOT FIRN_SANITIZE)
 endif()
 
 add_subdirectory(harness)
-if(FIRN_BUILD_JSON)
+if(FIRN_BUILD_JSON AND FIRN_BUILD_YAML AND FIRN_BUILD_TOML AND FIRN_BUILD_CONFIG AND FIRN_BUILD_STORE)
+  add_subdirectory(flags)
   add_subdirectory(consumers)
 endif()

@@ -100,11 +100,14 @@ void swap_function(Function& a, Function& b) noexcept {
   if constexpr (std::swappable<Function>) {
     std::ranges::swap(a, b);
   } else if constexpr (!stateless<Function>) {
-    Function held = std::move(a);
-    std::destroy_at(std::addressof(a));
-    std::construct_at(std::addressof(a), std::move(b));
-    std::destroy_at(std::addressof(b));
-    std::construct_at(std::addressof(b), std::move(held));
+    // The type of a lambda may have been named with its variable's `const`.
+    auto* const first = const_cast<std::remove_const_t<Function>*>(std::addressof(a));
+    auto* const second = const_cast<std::remove_const_t<Function>*>(std::addressof(b));
+    auto held = std::move(*first);
+    std::destroy_at(first);
+    std::construct_at(first, std::move(*second));
+    std::destroy_at(second);
+    std::construct_at(second, std::move(held));
   }
 }
 

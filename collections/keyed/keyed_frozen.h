@@ -170,10 +170,9 @@ class keyed_frozen : public keyed_reader<Engine> {
     return result;
   }
 
-  // These three cost in proportion to the smaller side, or to the difference between related ones.
-  // Sorted sides whose keys do not overlap take O(log n).
-
-  /// With the entries of `other` too, which win where both have a key.
+  /// With the entries of `other` too, which win where both have a key. This, `intersect` and
+  /// `subtract` cost in proportion to the smaller side, or to the difference between related ones.
+  /// Sorted sides whose keys do not overlap take O(log n).
   [[nodiscard]] Self merge(const Self& other) const {
     return from(merged(this->engine_, other.engine_));
   }

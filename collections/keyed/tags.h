@@ -11,10 +11,6 @@
 #include <cstdint>
 #include <cstring>
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
 namespace firn::detail {
 
 /// The tags of a bucket's first 32 entries, then zeros. No tag is zero.
@@ -30,11 +26,13 @@ struct tags {
 
   /// Bit i says whether byte i is `tag`.
   [[nodiscard]] std::uint32_t match(std::uint8_t tag) const noexcept {
-#ifdef __SSE2__
-    const __m128i wanted = _mm_set1_epi8(static_cast<char>(tag));
+#ifdef FIRN_DETAIL_TOP_BITS
+    using lanes [[FIRN_DETAIL_LANES(count / 2)]] = char;
     const auto half = [&](std::size_t from) {
-      const __m128i have = _mm_loadu_si128(reinterpret_cast<const __m128i*>(&bytes[from]));
-      return static_cast<std::uint32_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(have, wanted)));
+      lanes have;
+      std::memcpy(&have, &bytes[from], sizeof have);
+      return static_cast<std::uint32_t>(
+          FIRN_DETAIL_TOP_BITS(reinterpret_cast<lanes>(have == static_cast<char>(tag))));
     };
     return half(0) | (half(count / 2) << (count / 2));
 #else

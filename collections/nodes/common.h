@@ -28,7 +28,7 @@ template <class C>
   return a.identical_to(b);
 }
 
-/// Reports how two maps, sets or trailer arrays differ. See the type's `diff_to`.
+/// Reports how two versions of a collection differ. See the type's `diff_to`.
 template <class C, class F>
   requires requires(const C& collection, F& report) { collection.diff_to(collection, report); }
 void diff(const C& before, const C& after, F&& report) {

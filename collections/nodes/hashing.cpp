@@ -37,10 +37,9 @@ word choose_seed() noexcept {
 }
 
 word mix_long(word state, const unsigned char* bytes, std::size_t size) noexcept {
-  // Abseil passes a rope in pieces of this size, and expects the hash of the same text in a row.
-  constexpr std::size_t piece = absl::hash_internal::PiecewiseChunkSize();
-  if (size > piece) {
-    for (; size > piece; size -= piece, bytes += piece) state = mix_long(state, bytes, piece);
+  if (size > piece_size) {
+    for (; size > piece_size; size -= piece_size, bytes += piece_size)
+      state = mix_long(state, bytes, piece_size);
     return mix_bytes(state, bytes, size);
   }
   for (const unsigned char* at = bytes; at + 32 < bytes + size; at += 32)

@@ -48,10 +48,13 @@ template <class Word>
              (std::rotl(state, 29) + 0xc2b2ae3d27d4eb4f) ^ load_bytes<word>(b));
 }
 
+/// Abseil passes a rope in pieces of this size, and expects the hash of the same text in a row.
+inline constexpr std::size_t piece_size = absl::hash_internal::PiecewiseChunkSize();
+
 /// For more than 32 bytes.
 [[nodiscard]] word mix_long(word state, const unsigned char* bytes, std::size_t size) noexcept;
 
-/// The size is left to the caller, as in Abseil.
+/// The size is left to the caller.
 [[nodiscard]] inline word mix_bytes(word state, const unsigned char* bytes,
                                     std::size_t size) noexcept {
   const unsigned char* end = bytes + size;
@@ -80,8 +83,18 @@ class hash_state : public absl::hash_internal::HashStateBase<hash_state> {
 
   static hash_state combine_contiguous(hash_state state, const unsigned char* bytes,
                                        std::size_t size) noexcept {
-    state.value_ = mix_bytes(state.value_, bytes, size);
+    // Newer versions of Abseil leave the size to this function.
+    state.value_ = mix_bytes(state.value_, bytes, size) + (size % piece_size);
     return state;
+  }
+
+  // Those versions call these two as well.
+  static hash_state combine_raw(hash_state state, std::uint64_t number) noexcept {
+    state.value_ = mix(state.value_ + number);
+    return state;
+  }
+  static hash_state combine_weakly_mixed_integer(hash_state state, auto number) noexcept {
+    return combine_raw(state, number.value);
   }
 
   template <class Combiner>

@@ -34,7 +34,8 @@ std::string_view listed_name(std::string_view list, std::size_t position) noexce
       depth += int{c == '(' || c == '<'} - int{c == ')' || c == '>'};
     }
   }
-  const std::string_view expression = list.substr(start, end - start);
+  std::string_view expression = list.substr(start, end - start);
+  if (expression.ends_with(' ')) expression.remove_suffix(1);
   return expression.substr(expression.find_last_of(" >:") + 1);
 }
 

@@ -15,9 +15,8 @@ import re
 
 from declarations import Declaration, Header, split
 
-# The comments point readers of the source at the bases, whose members are on the same page here.
-POINTER_TO_BASE = r"(Its members are|The read interface is)\s+in\s+\S+\.h(\s+and\s+\S+\.h)?\." \
-                  r"|Users know it as `.*?`\.|The read interface of a handle.*"
+# What the comment of a base says about itself, which is not true of the public type.
+POINTER_TO_BASE = r"Users know it as `.*?`\.|The read interface of a handle.*"
 INTERNAL = (r"\bfrom_engine\b|^friend (?!.*\()|^static_assert|^FIRN_(?!.*\.\.\.)|^using (?!.* = )"
             r"|firn_detail|\bdetail::\w+<.*> = ")
 

@@ -22,11 +22,13 @@ enum class cycle_policy : std::uint8_t {
   eager,      ///< With the last outside handle. Any drop may scan all that the object reaches.
 };
 
+/// What one collection of cycles did.
 struct cycle_report {
   std::size_t scanned = 0;  ///< Objects that trial deletion visited.
   std::size_t freed = 0;    ///< Those that were garbage; not what then died by counting.
 };
 
+/// The totals of a thread's cycle collector.
 struct cycle_statistics {
   std::size_t collections = 0;
   std::size_t scanned = 0;

@@ -36,7 +36,20 @@
           _Pragma("GCC diagnostic ignored \"-Wmissing-braces\"")
 #define FIRN_DETAIL_END_LOOSE_INITIALISERS _Pragma("GCC diagnostic pop")
 
+// `__COUNTER__` may be used between these two.
+#if defined(__clang__) && __clang_major__ >= 22
+#define FIRN_DETAIL_BEGIN_COUNTING \
+  _Pragma("clang diagnostic push") _Pragma("clang diagnostic ignored \"-Wc2y-extensions\"")
+#define FIRN_DETAIL_END_COUNTING _Pragma("clang diagnostic pop")
+#else
+#define FIRN_DETAIL_BEGIN_COUNTING
+#define FIRN_DETAIL_END_COUNTING
+#endif
+
 // The builtins spare every user the header of intrinsics, which takes long to compile.
+#ifdef __SSE2__
+#define FIRN_DETAIL_TOP_BITS(sixteen_bytes) __builtin_ia32_pmovmskb128(sixteen_bytes)
+#endif
 #if defined(__AVX2__)
 #define FIRN_DETAIL_LANE_BYTES 32
 #define FIRN_DETAIL_X86(name) __builtin_ia32_##name##256

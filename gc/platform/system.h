@@ -1,14 +1,18 @@
-// All that Firn asks of an operating system. A build has one back end: linux.cpp, or standard.cpp,
-// which uses standard C++ alone. Each works before and after `main`.
+// All that Firn asks of an operating system. A build has one back end: linux.cpp, windows.cpp,
+// or standard.cpp, which uses standard C++ alone. Each works before and after `main`.
 
 #ifndef FIRN_GC_PLATFORM_SYSTEM_H_
 #define FIRN_GC_PLATFORM_SYSTEM_H_
 
 #include <firn/gc/platform/compiler.h>
 
+#include <atomic>
 #include <cstddef>
+#include <cstdint>
+#include <cstdio>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace firn::detail::platform {
 
@@ -37,9 +41,20 @@ void discard(std::byte* start, std::size_t size) noexcept;
 /// Has every running thread of the process pass a full fence before it returns.
 void fence_all_threads() noexcept;
 
+/// Sleeps while `word` is `old`, or for less long. Whoever changes it calls `wake_one`.
+void wait_while_equal(std::atomic<std::uint32_t>& word, std::uint32_t old) noexcept;
+void wake_one(std::atomic<std::uint32_t>& word) noexcept;
+
+/// Opens a file for reading bytes, so that no other program inherits it. Null, with `errno` set, if
+/// it cannot. Paths are in UTF-8 on Windows.
+[[nodiscard]] std::FILE* open_to_read(const std::string& path);
+
 /// Gives a file these contents: all, or, whatever happens, none. If the back end can, it keeps the
 /// file's permissions, and waits until the disk has it. Returns 0, or an `errno`.
 [[nodiscard]] int replace_file(const std::string& path, std::string_view contents);
+
+/// The variables of the environment, each as "NAME=text".
+[[nodiscard]] std::vector<std::string> environment();
 
 using fork_handler = void (*)();
 

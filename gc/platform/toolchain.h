@@ -19,7 +19,7 @@ struct typed_address {
   const std::byte* address;
 };
 
-/// The direct base of `object` that has this number. Nothing if there is none, or no way to ask.
+/// The direct base of `object` that has this number. Nothing if there is none.
 [[nodiscard]] std::optional<typed_address> direct_base(typed_address object,
                                                        unsigned number) noexcept;
 

@@ -3,6 +3,7 @@
 #include <firn/gc/heap/sweeper.h>
 #include <firn/gc/object/count.h>
 #include <firn/gc/object/object_type.h>
+#include <firn/gc/platform/system.h>
 #include <firn/gc/sharing/backlog.h>
 
 #include <limits>
@@ -32,7 +33,7 @@ void add_own(header* dead) noexcept {
 
 void backlog::ring() noexcept {
   ++bell_;
-  bell_.notify_one();
+  platform::wake_one(bell_);
 }
 
 void backlog::push(header* dead, bool is_first) noexcept {
@@ -169,7 +170,7 @@ void backlog::serve() noexcept {
     collect_all_cycles();  // Those that destructors have made on this thread.
     if (steps != 0) continue;
     if (frozen_drops_.load() == 0) {
-      bell_.wait(heard);
+      platform::wait_while_equal(bell_, heard);
     } else {
       std::this_thread::yield();  // A drop has been counted, and is about to be pushed.
     }

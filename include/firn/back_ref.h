@@ -88,6 +88,7 @@ enum class back_edge_property : std::uint8_t {
   strongly_reachable,   ///< The root reaches each back edge's target by `ref`s; none has expired.
 };
 
+/// One way in which the back edges of a graph break a `back_edge_property`.
 struct back_edge_fault {
   back_edge_property property;
   /// `component_id` of the object at fault: the second entry, the holder of an owning or expired

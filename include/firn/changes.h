@@ -88,8 +88,7 @@ class change {
 /// once. Nothing recurses.
 ///
 /// A class is opened if `FIRN_FIELDS` lists all its data. Otherwise it is one value, compared by
-/// its
-/// `==`. One without that, or an object of a class derived from its handle's, counts as changed
+/// its `==`. One without that, or an object of a class derived from its handle's, counts as changed
 /// unless it is shared or has the same bytes.
 template <class T, std::invocable<const change&> F>
 void changes(const T& before, const std::type_identity_t<T>& after, F&& report) {

@@ -14,7 +14,6 @@ template <detail::element Key, detail::element N = std::monostate,
 class dag_builder;
 
 /// A `digraph` with no cycle. Each version has a topological order, which updates mend as they go.
-/// Its members are in collections/digraph/digraph_reader.h and digraph_frozen.h.
 ///
 /// Threads: any number may read, copy and derive from one.
 template <detail::element Key, detail::element N = std::monostate,
@@ -39,7 +38,7 @@ class dag : public detail::digraph_frozen<dag<Key, N, E, Hash, Equal>,
   }
 };
 
-/// The mutable form. Its members are in collections/digraph/digraph_reader.h and digraph_writer.h.
+/// A mutable `dag`, which is changed in place. `freeze()` gives the immutable one.
 ///
 /// Threads: as a standard container. If its keys or payloads can hold a `ref`, as a mutable object.
 template <detail::element Key, detail::element N, detail::element E, std::semiregular Hash,

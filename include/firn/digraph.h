@@ -20,8 +20,7 @@ class digraph_builder;
 
 /// A deeply frozen directed graph, which copies in O(1) and updates in O(log n). Each node has a
 /// key and a payload `N`. There is at most one edge for each ordered pair of nodes, with a payload
-/// `E`. Cycles and self-loops are allowed. Its members are in collections/digraph/digraph_reader.h
-/// and digraph_frozen.h.
+/// `E`. Cycles and self-loops are allowed.
 ///
 /// Threads: any number may read, copy and derive from one.
 template <detail::element Key, detail::element N = std::monostate,
@@ -36,7 +35,7 @@ class digraph
   digraph() = default;
 };
 
-/// The mutable form. Its members are in collections/digraph/digraph_reader.h and digraph_writer.h.
+/// A mutable `digraph`, which is changed in place. `freeze()` gives the immutable one.
 ///
 /// Threads: as a standard container. If its keys or payloads can hold a `ref`, as a mutable object.
 template <detail::element Key, detail::element N, detail::element E, std::semiregular Hash,

@@ -42,6 +42,7 @@ frozen<T> freeze(ref<T> root) {
       detail::handle_tag::without(detail::access::edge_of(root).take()), value);
 }
 
+/// The type of `as_group`.
 struct as_group_t {
   explicit as_group_t() = default;
 };

@@ -51,9 +51,11 @@ struct hash {
   std::size_t operator()(const Key& key) const { return detail::hash_of_values(key); }
 };
 
+/// The default equality of keys. For strings it takes views too.
 template <class Key>
 struct equal_to : std::equal_to<Key> {};
 
+/// The default order of keys. For strings it takes views too.
 template <class Key>
 struct less : std::less<Key> {
   /// Says that keys are equivalent only if they are equal.

@@ -15,6 +15,7 @@
 
 namespace firn::json {
 
+/// How `parse` and `load` read.
 struct options {
   /// Holds to RFC 8259. Otherwise a byte-order mark, UTF-16, UTF-32, comments and trailing commas
   /// are accepted too.

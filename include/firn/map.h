@@ -17,7 +17,6 @@ template <detail::element K, detail::element V, std::copy_constructible Hash = h
 class map_builder;
 
 /// A deeply frozen hash map. It copies in O(1).
-/// Its members are in collections/keyed_reader.h and collections/keyed_frozen.h.
 ///
 /// Threads: any number may read, copy and derive from one.
 template <detail::element K, detail::element V, std::copy_constructible Hash = hash<K>,
@@ -30,7 +29,7 @@ class map : public detail::keyed_frozen<map<K, V, Hash, Equal>, map_builder<K, V
   map(std::initializer_list<std::pair<const K, V>> entries) : map::keyed_frozen(entries) {}
 };
 
-/// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
+/// A mutable `map`, used like `std::unordered_map`. `freeze()` gives the immutable one.
 ///
 /// Threads: as a standard container. If its entries can hold a `ref`, as a mutable object.
 template <detail::element K, detail::element V, std::copy_constructible Hash,

@@ -12,6 +12,7 @@
 
 namespace firn {
 
+/// What `stats` returns.
 struct memory_stats {
   /// Objects and collection nodes that have not been destroyed.
   std::size_t live_objects = 0;

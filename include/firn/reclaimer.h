@@ -16,6 +16,7 @@
 
 namespace firn {
 
+/// How a `reclaimer` works.
 struct reclaimer_options {
   /// How many drops may wait, whatever the size of each. One more is freed on the spot. Those of
   /// objects that were never frozen are counted apart, for each thread.

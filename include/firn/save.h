@@ -27,7 +27,9 @@
 ///
 /// Without exceptions, follow the class with each base that it is held through:
 /// `FIRN_SAVED_CLASS("circle", circle, shape)`.
-#define FIRN_SAVED_CLASS(name, ...) FIRN_DETAIL_SAVED_CLASS(__COUNTER__, name, __VA_ARGS__)
+#define FIRN_SAVED_CLASS(name, ...)                                                  \
+  FIRN_DETAIL_BEGIN_COUNTING FIRN_DETAIL_SAVED_CLASS(__COUNTER__, name, __VA_ARGS__) \
+      FIRN_DETAIL_END_COUNTING
 
 #define FIRN_DETAIL_SAVED_CLASS(number, ...) FIRN_DETAIL_SAVED_CLASS_AT(number, __VA_ARGS__)
 #define FIRN_DETAIL_SAVED_CLASS_AT(number, name, ...)                         \

@@ -24,6 +24,7 @@ struct save_converter {};
 template <class T>
 inline constexpr bool is_transient = false;
 
+/// An old name of a field, and its present one. See `renamed_fields`.
 struct field_rename {
   std::string_view from;
   std::string_view to;

@@ -18,7 +18,6 @@ class set_builder;
 
 /// A deeply frozen hash set. With a transparent hasher and equality, it also serves as a table of
 /// records that are keyed by a field. It copies in O(1).
-/// Its members are in collections/keyed_reader.h and collections/keyed_frozen.h.
 ///
 /// Threads: any number may read, copy and derive from one.
 template <detail::element K, std::copy_constructible Hash = hash<K>,
@@ -31,7 +30,7 @@ class set : public detail::keyed_frozen<set<K, Hash, Equal>, set_builder<K, Hash
   set(std::initializer_list<K> entries) : set::keyed_frozen(entries) {}
 };
 
-/// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
+/// A mutable `set`, used like `std::unordered_set`. `freeze()` gives the immutable one.
 ///
 /// Threads: as a standard container. If its entries can hold a `ref`, as a mutable object.
 template <detail::element K, std::copy_constructible Hash, std::copy_constructible Equal>

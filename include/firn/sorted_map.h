@@ -16,7 +16,6 @@ template <detail::element K, detail::element V, std::copy_constructible Less = l
 class sorted_map_builder;
 
 /// A deeply frozen map in order of key, with `nth` and `rank` in O(log n). It copies in O(1).
-/// Its members are in collections/keyed_reader.h and collections/keyed_frozen.h.
 ///
 /// Threads: any number may read, copy and derive from one.
 template <detail::element K, detail::element V, std::copy_constructible Less = less<K>>
@@ -30,7 +29,7 @@ class sorted_map
       : sorted_map::keyed_frozen(entries) {}
 };
 
-/// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
+/// A mutable `sorted_map`, used like `std::map`. `freeze()` gives the immutable one.
 ///
 /// Threads: as a standard container. If its entries can hold a `ref`, as a mutable object.
 template <detail::element K, detail::element V, std::copy_constructible Less>

@@ -16,7 +16,6 @@ template <detail::element K, std::copy_constructible Less = less<K>>
 class sorted_set_builder;
 
 /// A deeply frozen set in order, with `nth` and `rank` in O(log n). It copies in O(1).
-/// Its members are in collections/keyed_reader.h and collections/keyed_frozen.h.
 ///
 /// Threads: any number may read, copy and derive from one.
 template <detail::element K, std::copy_constructible Less = less<K>>
@@ -28,7 +27,7 @@ class sorted_set : public detail::keyed_frozen<sorted_set<K, Less>, sorted_set_b
   sorted_set(std::initializer_list<K> entries) : sorted_set::keyed_frozen(entries) {}
 };
 
-/// The mutable form. Its members are in collections/keyed_reader.h and collections/keyed_builder.h.
+/// A mutable `sorted_set`, used like `std::set`. `freeze()` gives the immutable one.
 ///
 /// Threads: as a standard container. If its entries can hold a `ref`, as a mutable object.
 template <detail::element K, std::copy_constructible Less>

@@ -125,7 +125,7 @@ class table : public detail::keyed_frozen<table<T, KeyOf>, table_builder<T, KeyO
   table(std::initializer_list<T> records) : table::keyed_frozen(records) {}
 };
 
-/// The mutable form. Its records are read-only: change one with `insert` or `update`.
+/// A mutable `table`. Its records are read-only: change one with `insert` or `update`.
 ///
 /// Threads: as a standard container. If its records can hold a `ref`, as a mutable object.
 template <detail::element T, std::default_initializable KeyOf>

@@ -15,6 +15,7 @@
 
 namespace firn::toml {
 
+/// How `parse` and `load` read.
 struct options {
   /// Holds to TOML 1.0. Otherwise UTF-16, UTF-32 and a file whose lines all end with CR are
   /// accepted too.

@@ -37,6 +37,7 @@ struct trailer_report {
   std::size_t masters = 0;
 };
 
+/// How the versions of a `trailer_array` are kept.
 struct trailer_options {
   /// Collect whenever the deltas have doubled, which is amortised O(1) a write.
   bool collect_automatically = true;

@@ -138,7 +138,7 @@ class value {
   [[nodiscard]] const value& operator[](std::string_view key) const noexcept;
   [[nodiscard]] const value& operator[](std::size_t index) const noexcept;
 
-  /// Converts to any of the types that docs/configs.md lists. An integer must fit exactly; a real
+  /// Converts to any of the types that docs/values.md lists. An integer must fit exactly; a real
   /// is rounded. A struct takes the members that have its fields' names, and needs all but the
   /// optional ones. An error names the path, the type found and the type wanted.
   ///

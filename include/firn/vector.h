@@ -17,7 +17,7 @@ template <detail::element T>
 class vector_builder;
 
 /// A deeply frozen sequence, which copies in O(1). `T` must be copy-constructible, and may be
-/// incomplete. The read interface is in collections/sequence_reader.h.
+/// incomplete.
 ///
 /// An update returns a new version that shares all it can with this one, in O(log n). Called on an
 /// rvalue, it reuses the nodes that no other version has. It throws `std::out_of_range` for a bad

@@ -15,6 +15,7 @@
 
 namespace firn::yaml {
 
+/// How `parse` and `load` read.
 struct options {
   /// Makes an error of a tag such as `!include`. Otherwise it is dropped, and what it marks is read
   /// as a string, an array or an object.

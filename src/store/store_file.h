@@ -20,6 +20,7 @@
 
 namespace firn {
 
+/// How a `store` opens its file.
 struct store_options {
   /// Then the file must exist, and nothing is ever written to it.
   bool read_only = false;

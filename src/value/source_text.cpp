@@ -1,9 +1,10 @@
 #include "source_text.h"
 
 #include <absl/strings/str_cat.h>
+#include <firn/gc/platform/system.h>
 
 #include <cerrno>
-#include <fstream>
+#include <memory>
 #include <system_error>
 
 #include "internals.h"
@@ -21,7 +22,9 @@ absl::StatusOr<std::string> read_text_file(const std::filesystem::path& file,
   // Some libraries would read a directory as an empty file.
   if (std::filesystem::is_directory(file, unknown)) return unreadable(EISDIR);
   errno = 0;
-  std::ifstream stream(file, std::ios::binary);
+  const auto close = [](std::FILE* opened) { static_cast<void>(std::fclose(opened)); };
+  const std::unique_ptr<std::FILE, decltype(close)> stream(platform::open_to_read(file.string()),
+                                                           close);
   if (!stream) return unreadable(errno);
 
   // A pipe has no size, and a file may grow, so the limit holds while reading too.
@@ -30,11 +33,10 @@ absl::StatusOr<std::string> read_text_file(const std::filesystem::path& file,
   std::string text;
   text.reserve(unknown ? 0 : static_cast<std::size_t>(size));
   std::vector<char> buffer(std::size_t{64} << 10U);
-  while (stream) {
-    errno = 0;
-    stream.read(buffer.data(), std::ssize(buffer));
-    if (stream.bad()) return unreadable(errno);
-    text.append(buffer.data(), static_cast<std::size_t>(stream.gcount()));
+  while (std::feof(stream.get()) == 0) {
+    const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stream.get());
+    if (std::ferror(stream.get()) != 0) return unreadable(errno);
+    text.append(buffer.data(), count);
     if (text.size() > max_bytes) return too_large();
   }
   return text;

@@ -3,6 +3,7 @@
 #include <absl/strings/cord.h>
 #include <firn/functional.h>
 
+#include <deque>
 #include <set>
 #include <string>
 
@@ -20,6 +21,21 @@ TEST(Hashing, EveryByteOfAStringCounts) {
     }
   }
   EXPECT_EQ(hashes.size(), strings);
+}
+
+struct erased {
+  std::deque<int> numbers;
+
+  template <class State>
+  friend State AbslHashValue(State state, const erased& self) {
+    absl::HashState::combine(absl::HashState::Create(&state), self.numbers, std::vector<int>(2));
+    return state;
+  }
+};
+
+TEST(Hashing, AbseilsTypeErasedStateReachesIt) {
+  EXPECT_EQ(hash<erased>{}({{1, 2}}), hash<erased>{}({{1, 2}}));
+  EXPECT_NE(hash<erased>{}({{1, 2}}), hash<erased>{}({{2, 1}}));
 }
 
 TEST(Hashing, ARopeHashesAlikeHoweverItIsCut) {

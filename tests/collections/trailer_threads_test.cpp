@@ -49,7 +49,8 @@ TYPED_TEST(TrailerThreads, ThreadsReadViewUpdateCollectAndDropEachOthersVersions
     threads.emplace_back([&, seed] {
       std::mt19937 random(seed);
       for (int round = 0; round < 1000; ++round) {
-        auto [array, expected] = (std::lock_guard(mutex), version(shared[random() % 5]));
+        auto [array, expected] =
+            (static_cast<void>(std::lock_guard(mutex)), version(shared[random() % 5]));
         for (int i = 0; i < 8; ++i) {
           const std::size_t index = random() % 12;
           TypeParam value = expected[index] = round;

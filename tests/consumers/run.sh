@@ -62,8 +62,9 @@ install_and_move() {
 build_with_pkg_config() {
   mkdir "$work/build"
   compile_with firn main.cpp consumer
-  compile_with firn-json json.cpp json_consumer
-  compile_with firn-store store.cpp store_consumer
+  for name in json yaml toml config store; do
+    compile_with firn-$name $name.cpp ${name}_consumer
+  done
 }
 
 # Usage: compile_with PACKAGE SOURCE PROGRAM
@@ -90,7 +91,9 @@ check_consumer() {
   printed=$("$work/build/consumer") || fail "the consumer failed"
   [ "$printed" = $mode ] || fail "the library is $mode, but the consumer is $printed"
 
-  "$work/build/json_consumer" || fail "the JSON consumer failed"
+  for name in json yaml toml config; do
+    "$work/build/${name}_consumer" || fail "the $name consumer failed"
+  done
   "$work/build/store_consumer" "$work/numbers.store" || fail "the store consumer failed"
   if [ "$step" = find_package ]; then
     [ "$("$prefix/bin/firn" dump "$work/numbers.store")" = 7 ] || fail "the firn command failed"

@@ -2,9 +2,9 @@
 #include <firn/vector.h>
 
 #include <deque>
-#include <latch>
 #include <thread>
 
+#include "support/barrier.h"
 #include "support/objects.h"
 
 namespace firn::test::atom_threads_test {
@@ -96,7 +96,7 @@ struct checksummed {
 
 TEST_F(Atom, ReadersWith256GuardsSeeNothingTornFreedOrOlder) {
   atom<frozen<checksummed>> shared(make_frozen<checksummed>(0U));
-  std::latch started(3);
+  test::latch started(3);
   std::vector<std::jthread> readers;
   for (int i = 0; i < 3; ++i) {
     readers.emplace_back([&](const std::stop_token& stop) {

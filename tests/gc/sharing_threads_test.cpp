@@ -1,11 +1,10 @@
 #include <array>
 #include <atomic>
-#include <barrier>
-#include <latch>
 #include <set>
 #include <thread>
 #include <vector>
 
+#include "support/barrier.h"
 #include "support/counting_resource.h"
 #include "support/objects.h"
 
@@ -52,7 +51,7 @@ TEST_P(Sharing, AComponentDiesOnceOnWhicheverThreadIsLast) {
   constexpr int rounds = 300;
   std::vector<std::array<ref<cell>, threads>> handles(rounds);
   for (auto& round : handles) round.fill(ring(5, ring(3)));
-  std::barrier start(threads);
+  test::barrier start(threads);
   in_parallel([&](std::size_t me) {
     for (auto& round : handles) {
       start.arrive_and_wait();
@@ -77,7 +76,7 @@ TEST_P(Sharing, ThreadsThawOneComponentAtOnce) {
 
 TEST_P(Sharing, WhatNeighboursDropIsReused) {
   std::array<frozen<cell>, threads> trays;
-  std::barrier turn(threads);
+  test::barrier turn(threads);
   in_parallel([&](std::size_t me) {
     for (int round = 0; round < 40; ++round) {  // Some 30 MiB in all.
       trays[me] = ring(4000);
@@ -105,8 +104,8 @@ TEST_P(Sharing, ObjectsOutliveTheirThreadAndItsCacheIsNotLost) {
 
 TEST_P(Sharing, MemoryReturnsWhileTheThreadThatAllocatedItSleeps) {
   frozen<cell> big;
-  std::latch built(1);
-  std::latch done(1);
+  test::latch built(1);
+  test::latch done(1);
   const std::jthread builder([&] {
     big = ring(1'000'000);
     built.count_down();

@@ -21,7 +21,7 @@ TEST_F(DigraphThreads, EachSeesOnlyItsOwnUpdates) {
     threads.emplace_back([&, seed] {
       std::mt19937 random(seed);
       for (int round = 0; round < 150; ++round) {
-        version mine = (std::lock_guard(mutex), version(shared[random() % 3]));
+        version mine = (static_cast<void>(std::lock_guard(mutex)), version(shared[random() % 3]));
         for (int i = 0; i < 6; ++i) {
           const graph_update update(random, 100, false, mine.second);
           if (update.closes_cycle(mine.second)) continue;

@@ -20,7 +20,11 @@ file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/tests/compile_fail/*.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
-  add_test(NAME compile_fail/${name}:control COMMAND ${check_syntax} "${source}")
+  set(compile ${check_syntax})
+  if(name STREQUAL without_rtti)
+    list(APPEND compile -fno-rtti)
+  endif()
+  add_test(NAME compile_fail/${name}:control COMMAND ${compile} "${source}")
   set_tests_properties(compile_fail/${name}:control PROPERTIES LABELS slow)
 
   file(READ "${source}" text)
@@ -29,7 +33,7 @@ foreach(source IN LISTS sources)
   list(REMOVE_DUPLICATES cases)
   foreach(case IN LISTS cases)
     add_test(NAME compile_fail/${name}:${case}
-      COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/compile_fail.sh" "${source}" ${case} ${check_syntax})
+      COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/compile_fail.sh" "${source}" ${case} ${compile})
     set_tests_properties(compile_fail/${name}:${case} PROPERTIES LABELS slow)
   endforeach()
 endforeach()
@@ -42,6 +46,10 @@ foreach(header IN LISTS headers)
     COMMAND ${check_syntax} -include firn/${name} -include firn/${name} -x c++ /dev/null)
   set_tests_properties(headers/${name} PROPERTIES LABELS slow)
 endforeach()
+
+add_test(NAME headers/old_standard COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/old_standard.sh"
+  "${PROJECT_SOURCE_DIR}/include/firn" ${check_syntax})
+set_tests_properties(headers/old_standard PROPERTIES LABELS slow)
 
 # Types are recognised by name, whichever way the compiler spells them.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

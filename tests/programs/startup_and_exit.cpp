@@ -45,7 +45,11 @@ struct final_check {
 [[gnu::init_priority(101)]] const final_check last_to_go;
 [[gnu::init_priority(102)]] const early_user before_the_library;
 late_user after_main;
+#ifdef __MINGW32__
+late_user after_thread;  // g++ would free it before it ran the destructor.
+#else
 thread_local late_user after_thread;
+#endif
 
 void use_at_thread_exit() {
   after_thread.held.reset();
@@ -62,6 +66,7 @@ void use_at_thread_exit() {
 int main() {
   require(firn::stats().live_objects == 2, "the global ring is alive");
   std::thread(use_at_thread_exit).join();
+  after_thread.held.reset();
   require(firn::stats().live_objects == 2, "a thread leaves nothing behind");
   use_at_thread_exit();
   after_main.held = make_ring();

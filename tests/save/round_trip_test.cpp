@@ -150,6 +150,7 @@ TEST_F(RoundTrip, VersionsShareAgainUnderAnyHasherOrderAndSizeOfNode) {
 }
 
 TEST_F(RoundTrip, VersionsOfALeafShareTheirStrings) {
+  if (!detail::knows_standard_library) GTEST_SKIP() << "this library's strings are copied";
   const vector<std::string> first(100, std::string(1000, 'x'));
   const auto [a, b] = reloaded<std::array<vector<std::string>, 2>>(
       std::array{first.take(9), first.take(9).set(3, "y").push_back("z")});

@@ -53,7 +53,7 @@ inline void replay_corpus(const char* name, void (*target)(std::string_view)) {
   for (const auto& file :
        std::filesystem::directory_iterator(FIRN_SOURCE_DIR "/tests/corpus/" + std::string(name))) {
     SCOPED_TRACE(file.path());
-    run_fuzz_input(target, contents(file.path()));
+    run_fuzz_input(target, contents(file.path().string()));
     ++files;
   }
   EXPECT_GT(files, 0);

@@ -39,7 +39,7 @@ TEST_F(Value, NumbersCompareExactly) {
   EXPECT_EQ(value(~0UL).type(), value_type::unsigned_integer);
   EXPECT_EQ(absl::HashOf(value(0)), absl::HashOf(value(-0.0)));
   EXPECT_NE(value(~0UL), value(-1));
-  EXPECT_NE(value((1L << 53) + 1), value(0x1p53));
+  EXPECT_NE(value((1LL << 53) + 1), value(0x1p53));
   EXPECT_NE(value(1), value(true));
   EXPECT_NE(value(1), value(1.5));
   EXPECT_THROW(value(std::nan("")), std::invalid_argument);

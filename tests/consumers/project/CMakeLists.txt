@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES CXX)
 
 if(METHOD STREQUAL "find_package")
-  find_package(firn 0.1 REQUIRED COMPONENTS json store)
+  find_package(firn 0.1 REQUIRED COMPONENTS json yaml toml config store)
 elseif(METHOD STREQUAL "add_subdirectory")
   add_subdirectory("${LOCATION}" firn)
 elseif(METHOD STREQUAL "fetch_content")
@@ -20,11 +20,10 @@ endif()
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE firn::firn)
 
-add_executable(json_consumer json.cpp)
-target_link_libraries(json_consumer PRIVATE firn::json)
-
-add_executable(store_consumer store.cpp)
-target_link_libraries(store_consumer PRIVATE firn::store)
+foreach(name IN ITEMS json yaml toml config store)
+  add_executable(${name}_consumer ${name}.cpp)
+  target_link_libraries(${name}_consumer PRIVATE firn::${name})
+endforeach()
 
 # Objects cross between two modules that hide their symbols, and so each have their own templates.
 get_target_property(firn_type firn::firn TYPE)
