@@ -1,50 +1,72 @@
-// The code of docs/configs.md.
+// The snippets of docs/configs.md.
 
-#include <firn/json.h>
+#include <firn/config.h>
 
-#include <chrono>
-#include <optional>
-#include <string>
+#include <cstdlib>
+#include <fstream>
+#include <random>
 
 #include "expect.h"
+
+namespace {
 
 enum class level { debug, info, warn };
 FIRN_ENUM(level, debug, info, warn);
 
-struct logging {
-  level least = level::info;
-  std::chrono::milliseconds flush{500};
-  firn::byte_size rotate;
+struct database {
+  std::string host = "localhost";
+  int port = 5432;
+  std::string password;
 };
 
-struct database {
-  std::string host;
-  int port = 5432;
-  std::optional<double> timeout;
+struct settings {
+  level log = level::info;
+  std::chrono::milliseconds timeout{500};
+  database db;
 };
+
+absl::Status check(const settings& now) {
+  if (now.db.port <= 0) return absl::InvalidArgumentError("/db/port: must be positive");
+  return absl::OkStatus();
+}
+
+void run() {
+  std::ofstream("base.yaml") << "log: warn\ndb:\n  host: db.internal\n";
+  std::ofstream("site.toml") << "timeout = '1m30s'\n";
+  setenv("APP_DB_PASSWORD", "007", 1);  // NOLINT(concurrency-mt-unsafe)
+
+  absl::StatusOr<firn::config<settings>> config = firn::config<settings>::open({
+      .files = {"base.yaml", "site.toml"},
+      .env_prefix = "APP",
+      .overrides = {"db.port=6000"},
+      .validate = check,
+  });
+  EXPECT(config.ok());  // Otherwise, print config.status().message() and stop.
+  EXPECT(config->read()->db.host == "db.internal");
+  EXPECT(to_string(*config->explain("/db/host")) == "base.yaml:3");
+  EXPECT(config->read()->db.password == "007");
+
+  int reconnections = 0;
+  const firn::subscription on_change =
+      config->subscribe(&settings::db, [&](const database& /*now*/) { ++reconnections; });
+  std::ofstream("site.toml") << "timeout = '2s'\n";
+  EXPECT(config->reload().ok() && reconnections == 0);  // The database's settings are the same.
+
+  std::ofstream("site.toml") << "timeuot = '3s'\nlog = 99\n";
+  EXPECT(config->reload().message() ==
+         "site.toml:1: /timeuot: unknown key; did you mean timeout?\n"
+         "site.toml:2: /log: expected one of debug, info, warn, found integer 99");
+  EXPECT(config->read()->timeout.count() == 2000);
+}
+
+}  // namespace
 
 int main() {
-  const firn::value base = *firn::json::parse(R"({
-    "db": {"host": "localhost", "port": 5432},  // comments are fine
-    "log": {"level": "info"},
-  })");
-  const firn::value layered = firn::merge_patch(base, *firn::json::parse(R"({"db": {"port": 1}})"));
-  EXPECT(*layered.get<int>("/db/port") == 1);
-  EXPECT(layered.get<int>("/db/host").status().message().find("found string") != std::string::npos);
-
-  const absl::StatusOr<database> db = layered.get<database>("/db");
-  EXPECT(db->host == "localhost" && !db->timeout && firn::to_value(*db).size() == 3);
-
-  const auto text = firn::json::parse(R"({"least": "warn", "flush": "1m30s", "rotate": "64 MiB"})");
-  const logging chosen = *text->as<logging>();
-  EXPECT(chosen.flush.count() == 90'000 && chosen.rotate.bytes == 64 << 20);
-
-  const firn::value next = *firn::json::parse(firn::json::dump(layered), {.previous = base});
-  EXPECT(firn::identical(*next.find("log"), *base.find("log")));  // O(1)
-  EXPECT(firn::json::dump(firn::diff(base, next)) ==
-         R"([{"op":"replace","path":"/db/port","value":1}])");
-
-  const firn::value list = *firn::json::parse(R"({"n": 1, "next": {"$ref": "#"}})",  //
-                                              {.link_refs = true});
-  EXPECT(*list.get<int>("/next/next/next/n") == 1);
+  namespace fs = std::filesystem;
+  const fs::path folder =
+      fs::temp_directory_path() / ("firn-" + std::to_string(std::random_device()()));
+  fs::create_directory(folder);
+  fs::current_path(folder);
+  run();
+  fs::remove_all(folder);
 }

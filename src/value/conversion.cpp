@@ -11,17 +11,6 @@ namespace {
 
 constinit thread_local conversion* innermost_conversion = nullptr;
 
-std::string pointer_of(const value_path& path) {
-  std::vector<const value_path*> steps;
-  const value_path* first = &path;
-  for (; first->parent != nullptr; first = first->parent) steps.push_back(first);
-  std::string pointer(first->key);
-  for (const value_path* step : steps | std::views::reverse) {
-    append_token(pointer, step->index ? std::to_string(*step->index) : std::string(step->key));
-  }
-  return pointer;
-}
-
 absl::Status located(const std::string& pointer, const absl::Status& cause) {
   return prefixed((pointer.empty() ? "the root" : pointer) + ": ", cause);
 }
@@ -71,6 +60,17 @@ class conversion::census {
   std::vector<value> roots_;  // So that no address is used again.
 };
 
+std::string pointer_of(const value_path& path) {
+  std::vector<const value_path*> steps;
+  const value_path* first = &path;
+  for (; first->parent != nullptr; first = first->parent) steps.push_back(first);
+  std::string pointer(first->key);
+  for (const value_path* step : steps | std::views::reverse) {
+    append_token(pointer, step->index ? std::to_string(*step->index) : std::string(step->key));
+  }
+  return pointer;
+}
+
 absl::Status type_error(const value_path& path, const value& found, std::string_view wanted) {
   return located(pointer_of(path), mismatch(found, wanted));
 }
@@ -80,9 +80,9 @@ std::string_view member_name(std::string_view list, std::size_t position) noexce
   return name.substr(0, name.size() - (name.size() > 1 && name.ends_with('_') ? 1 : 0));
 }
 
-conversion::conversion(const value& root, bool keep_defaults) noexcept
+conversion::conversion(const value& document, bool keep_defaults) noexcept
     : keep_defaults_(keep_defaults),
-      root_(root),
+      root_(document),
       outer_(std::exchange(innermost_conversion, this)),
       first_(outer_ != nullptr ? outer_->first_ : this) {}
 
