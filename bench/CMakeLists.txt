@@ -21,3 +21,8 @@ endforeach()
 add_executable(firn_soak soak.cpp)
 target_link_libraries(firn_soak PRIVATE firn)
 set_target_properties(firn_soak PROPERTIES OUTPUT_NAME soak)
+
+# Under a sanitizer they are only for clang-tidy, which reports clang's warnings too.
+if(FIRN_SANITIZE)
+  set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

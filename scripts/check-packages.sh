@@ -23,6 +23,12 @@ check() {
   for name in "" json_ yaml_ toml_ config_; do build/${name}consumer >/dev/null; done
   build/store_consumer numbers.store
   [ "$(prefix/bin/firn dump numbers.store)" = 7 ]
+  # The consumers' objects again, linked by what pkg-config says.
+  for name in json yaml toml config store; do
+    # shellcheck disable=SC2046
+    c++ build/CMakeFiles/${name}_consumer.dir/*.o -o build/by_pkg_config \
+      $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --libs firn-$name)
+  done
   rm -rf prefix build graph.firn numbers.store
 }
 

@@ -77,7 +77,8 @@ class name_matcher {
     } else if (present != nullptr) {
       for (const auto& [key, member] : present->members()) offer(key);
     }
-    std::ranges::stable_sort(keys, std::greater(), &spelt_key::second);
+    std::ranges::sort(keys, std::greater(),
+                      [](const spelt_key& key) { return std::tie(key.second, key.first); });
     if (type.kind == setting_type::form::record) return keys;
 
     // A new key. With no type to say where it ends, only a double underscore does.

@@ -53,10 +53,19 @@ void check_sides_of_up_to(int size) {
   }
 }
 
+/// Gives each run of keys a subtree of its own, so that one side has subtrees that the other lacks.
+struct by_runs {
+  using is_avalanching = void;
+  std::size_t operator()(int key) const {
+    return (std::size_t(key / 1024) << 58U) | (hash<int>()(key) >> 6U);
+  }
+};
+
 using Algebra = leak_checked;
 
 TEST_F(Algebra, HashedSidesAgreeWithAModel) {
   check_sides_of_up_to<map<int, int, std::hash<int>>>(5000 + int(scaled(3000)));
+  check_sides_of_up_to<map<int, int, by_runs>>(3000);
   check_sides_of_up_to<set<tiny, std::hash<int>>>(600);
   check_sides_of_up_to<map<int, spelled, weak_hash<5>>>(300);
 }

@@ -11,10 +11,12 @@ function(firn_add_consumer_test step linkage)
     LABELS slow ENVIRONMENT "${environment}" ${ARGN})
 endfunction()
 
-foreach(linkage IN ITEMS static shared)
-  firn_add_consumer_test(install ${linkage} FIXTURES_SETUP firn_${linkage})
-  firn_add_consumer_test(find_package ${linkage} FIXTURES_REQUIRED firn_${linkage})
-  firn_add_consumer_test(pkg_config ${linkage} FIXTURES_REQUIRED firn_${linkage})
-  firn_add_consumer_test(add_subdirectory ${linkage})
-  firn_add_consumer_test(fetch_content ${linkage})
-endforeach()
+# scripts/check-packages.sh does the same for an installed static library.
+firn_add_consumer_test(install shared FIXTURES_SETUP firn_shared)
+firn_add_consumer_test(find_package shared FIXTURES_REQUIRED firn_shared)
+firn_add_consumer_test(pkg_config shared FIXTURES_REQUIRED firn_shared)
+
+# The first fills the compiler's cache for the others.
+firn_add_consumer_test(add_subdirectory static COST 1000)
+firn_add_consumer_test(add_subdirectory shared DEPENDS consumers/add_subdirectory:static)
+firn_add_consumer_test(fetch_content static DEPENDS consumers/add_subdirectory:static)
