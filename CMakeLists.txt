@@ -60,7 +60,8 @@ include(cmake/components.cmake)
 # Whatever a parent project's flags are. Only the headers go without, so the library may be handed
 # objects that have no RTTI for UBSan to check.
 foreach(target IN LISTS firn_libraries)
-  target_compile_options(${target} PRIVATE -fexceptions -frtti -fno-sanitize=vptr)
+  target_compile_options(${target} PRIVATE
+    ${firn_sanitizer_flags} -fexceptions -frtti -fno-sanitize=vptr)
 endforeach()
 
 set_target_properties(${firn_libraries} PROPERTIES
