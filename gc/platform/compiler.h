@@ -22,6 +22,15 @@
 #define FIRN_DETAIL_ABI_TAG(name) gnu::abi_tag(name)
 #define FIRN_DETAIL_LANES(bytes) gnu::vector_size(bytes)
 
+// In a template, g++ drops a constructor's priority. On Windows it would then run after the globals
+// of its file. Written inside it, this lists it again, at priority 101.
+#if defined(_WIN64) && !defined(__clang__)
+#define FIRN_DETAIL_KEEP_PRIORITY(function) \
+  asm volatile(".section .ctors.65434,\"w\"\n.balign 8\n.quad %p0\n.seh_code" : : "X"(function))
+#else
+#define FIRN_DETAIL_KEEP_PRIORITY(function) static_cast<void>(0)
+#endif
+
 #define FIRN_DETAIL_RESTRICT __restrict
 #define FIRN_DETAIL_SIGNATURE __PRETTY_FUNCTION__
 #define FIRN_DETAIL_IS_KNOWN(expression) __builtin_constant_p(expression)
