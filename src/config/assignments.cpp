@@ -132,9 +132,7 @@ void assign(layer_stack& stack, config_source source, const key_path& path, sett
   // Where any value would do, one that is there already says what is meant.
   if (type().kind == setting_type::form::any) {
     const value all = stack.outline();
-    const value* present = &all;
-    for (const std::string& key : path)
-      present = present != nullptr ? child_of(*present, key) : nullptr;
+    const value* present = follow(&all, path);
     if (present != nullptr && present->is_bool()) type = describe_setting<bool>;
     if (present != nullptr && present->is_string()) type = describe_setting<std::string>;
     if (present != nullptr && present->is_number()) type = describe_setting<double>;

@@ -33,11 +33,6 @@ using form = setting_type::form;
 
 namespace {
 
-const value* follow(const value* from, std::span<const std::string> path) {
-  for (const std::string& key : path) from = from != nullptr ? child_of(*from, key) : nullptr;
-  return from;
-}
-
 std::string pointer_to(std::span<const std::string> path) {
   std::string pointer;
   for (const std::string& key : path) append_token(pointer, key);
@@ -45,6 +40,11 @@ std::string pointer_to(std::span<const std::string> path) {
 }
 
 }  // namespace
+
+const value* follow(const value* from, std::span<const std::string> path) {
+  for (const std::string& key : path) from = from != nullptr ? child_of(*from, key) : nullptr;
+  return from;
+}
 
 std::optional<std::size_t> as_position(std::string_view key) {
   std::size_t position = 0;

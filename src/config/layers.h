@@ -20,6 +20,9 @@ using key_path = std::vector<std::string>;
 /// The type of the member or element `key`. Null if there can be none.
 [[nodiscard]] setting_describer type_within(const setting_type& parent, std::string_view key);
 
+/// What is at `path`. Null if nothing is, or if `from` is null.
+[[nodiscard]] const value* follow(const value* from, std::span<const std::string> path);
+
 /// The position that `key` spells, if any.
 [[nodiscard]] std::optional<std::size_t> as_position(std::string_view key);
 
