@@ -9,6 +9,7 @@ cd "$(dirname "$0")/.."
 platform=${1:?usage: check-platform.sh arm64|windows|libc++}
 scripts/install-packages.sh build test "$platform"
 scripts/debian-sources.sh build/sources
+[ "$platform" != libc++ ] || scripts/unpack-libc++.sh build/sources/libc++
 cmake --preset "$platform" >/dev/null
 cmake --build --preset "$platform"
 

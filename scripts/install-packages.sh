@@ -32,7 +32,7 @@ for group in "$@"; do
     package) packages="dpkg-dev file" ;;
     arm64) packages="g++-aarch64-linux-gnu qemu-user" ;;
     windows) packages="g++-mingw-w64-x86-64-posix wine wine64" ;;
-    libc++) packages="clang-22 libc++-22-dev libc++abi-22-dev" ;;
+    libc++) packages="clang-22" ;;
     *)
       say "there is no group '$group'; see $0 for the list"
       exit 2
