@@ -36,8 +36,31 @@ struct boost_model<graph<N, E>> : graph_boost_model<N, E> {};
 template <class G>
 concept boost_graph = is_instance<G, graph> || is_instance<G, digraph> || is_instance<G, dag>;
 
-template <boost_graph G>
-using boost_edge_of = typename boost_model<G>::edge;
+template <class... Args>
+graph<Args...> graph_base(const graph<Args...>*);
+template <class... Args>
+digraph<Args...> graph_base(const digraph<Args...>*);
+template <class... Args>
+dag<Args...> graph_base(const dag<Args...>*);
+
+/// Which of the three `G` is, or derives from.
+template <class G>
+using graph_base_of = decltype(detail::graph_base(static_cast<const G*>(nullptr)));
+
+template <class G>
+concept some_graph = requires { typename graph_base_of<G>; };
+
+/// A derived class may have hidden the members that we need.
+template <some_graph G>
+const graph_base_of<G>& as_base(const G& g) noexcept {
+  return g;
+}
+
+template <some_graph G>
+using boost_model_of = boost_model<graph_base_of<G>>;
+
+template <some_graph G>
+using boost_edge_of = typename boost_model_of<G>::edge;
 
 template <class Cursor, class Edge = decltype(std::declval<Cursor>().get())>
 class boost_edge_iterator : public boost::iterator_facade<boost_edge_iterator<Cursor>, Edge,
@@ -126,88 +149,89 @@ struct boost::property_map<G, boost::edge_weight_t> {
   using const_type = type;
 };
 
-// Boost finds these by argument-dependent lookup, and fixes their names.
+// Boost finds these by argument-dependent lookup, and fixes their names. `N` and `E` let a caller
+// name the function for a `graph`, as in `num_vertices<N, E>`.
 namespace firn {
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t num_vertices(const G& g) noexcept {
-  return g.size();
+  return detail::as_base(g).size();
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t num_edges(const G& g) noexcept {
-  return g.edge_count();
+  return detail::as_base(g).edge_count();
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 auto vertices(const G& g) {
   using iterator = boost::counting_iterator<std::size_t>;
-  return std::pair(iterator(0), iterator(g.size()));
+  return std::pair(iterator(0), iterator(detail::as_base(g).size()));
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 auto edges(const G& g) {
-  return detail::boost_range(detail::boost_model<G>::edges(g));
+  return detail::boost_range(detail::boost_model_of<G>::edges(detail::as_base(g)));
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 auto out_edges(std::size_t vertex, const G& g) {
-  return detail::boost_range(detail::boost_model<G>::out(g, vertex));
+  return detail::boost_range(detail::boost_model_of<G>::out(detail::as_base(g), vertex));
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 auto in_edges(std::size_t vertex, const G& g) {
-  return detail::boost_range(detail::boost_model<G>::in(g, vertex));
+  return detail::boost_range(detail::boost_model_of<G>::in(detail::as_base(g), vertex));
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t out_degree(std::size_t vertex, const G& g) noexcept {
-  return detail::boost_model<G>::out(g, vertex).left();
+  return detail::boost_model_of<G>::out(detail::as_base(g), vertex).left();
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t in_degree(std::size_t vertex, const G& g) noexcept {
-  return detail::boost_model<G>::in(g, vertex).left();
+  return detail::boost_model_of<G>::in(detail::as_base(g), vertex).left();
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t degree(std::size_t vertex, const G& g) noexcept {
   return firn::in_degree(vertex, g) + firn::out_degree(vertex, g);
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 auto adjacent_vertices(std::size_t vertex, const G& g) {
-  using iterator = typename boost::graph_traits<G>::adjacency_iterator;
+  using iterator = typename boost::graph_traits<detail::graph_base_of<G>>::adjacency_iterator;
   const auto [first, last] = firn::out_edges(vertex, g);
-  return std::pair(iterator(first, &g), iterator(last, &g));
+  return std::pair(iterator(first, &detail::as_base(g)), iterator(last, &detail::as_base(g)));
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t source(detail::boost_edge_of<G> edge, const G& /*g*/) noexcept {
   return edge.source;
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t target(detail::boost_edge_of<G> edge, const G& /*g*/) noexcept {
-  return detail::boost_model<G>::target(edge);
+  return detail::boost_model_of<G>::target(edge);
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 auto get(boost::vertex_index_t /*property*/, const G& /*g*/) noexcept {
   return boost::typed_identity_property_map<std::size_t>();
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 std::size_t get(boost::vertex_index_t /*property*/, const G& /*g*/, std::size_t vertex) noexcept {
   return vertex;
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 auto get(boost::edge_weight_t /*property*/, const G& /*g*/) noexcept {
-  return detail::boost_weight_map<G>();
+  return detail::boost_weight_map<detail::graph_base_of<G>>();
 }
 
-template <detail::boost_graph G>
+template <class N = void, class E = void, detail::some_graph G = graph<N, E>>
 const auto& get(boost::edge_weight_t /*property*/, const G& /*g*/,
                 detail::boost_edge_of<G> edge) noexcept {
   return edge->value();

@@ -153,5 +153,46 @@ TEST(GraphBoost, TopologicalSort) {
   EXPECT_TRUE(sort(graph()).empty());
 }
 
+template <class Graph>
+struct roads : Graph {
+  static int size() { return -1; }  // Hides the graph's own.
+};
+
+template <class Graph>
+void expect_one_road(const roads<Graph>& g) {
+  EXPECT_EQ(num_vertices(g), 2U);
+  EXPECT_EQ(*vertices(g).second, 2U);
+  ASSERT_EQ(num_edges(g), 1U);
+  const auto road = *edges(g).first;
+  const std::size_t from = source(road, g);
+  const std::size_t to = target(road, g);
+  EXPECT_EQ(from + to, 1U);
+  EXPECT_TRUE(*out_edges(from, g).first == road && *in_edges(to, g).first == road);
+  EXPECT_TRUE(out_degree(from, g) == 1 && in_degree(from, g) == 0 && degree(to, g) == 1);
+  EXPECT_EQ(*adjacent_vertices(from, g).first, to);
+  EXPECT_EQ(get(get(boost::vertex_index, g), to), get(boost::vertex_index, g, to));
+  EXPECT_EQ(get(get(boost::edge_weight, g), road), 7);
+  EXPECT_EQ(get(boost::edge_weight, g, road), 7);
+}
+
+graph one_road() {
+  firn::graph_builder<int, int> builder;
+  const firn::node_id from = builder.add_node();
+  builder.add_edge(from, builder.add_node(), 7);
+  return std::move(builder).freeze();
+}
+
+TEST(GraphBoost, TakesADerivedClass) {
+  expect_one_road(roads<graph>{one_road()});
+  using keyed = firn::dag<int, int, int>;
+  expect_one_road(roads<keyed>{keyed().add_edge(4, 5, 7)});
+}
+
+TEST(GraphBoost, AFunctionCanBeNamedByThePayloads) {
+  const auto count = firn::num_vertices<int, int>;
+  EXPECT_EQ(count(one_road()), 2U);
+  EXPECT_EQ((firn::out_degree<int, int>(0, one_road())), 1U);
+}
+
 }  // namespace
 }  // namespace graph_boost_test
