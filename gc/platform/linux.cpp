@@ -19,11 +19,6 @@
 namespace firn::detail::platform {
 namespace {
 
-/// The bytes from `address` up to the next multiple of a power of two.
-std::size_t gap_before(const void* address, std::size_t alignment) noexcept {
-  return -reinterpret_cast<std::uintptr_t>(address) & (alignment - 1);
-}
-
 bool membarrier(int command) noexcept { return syscall(SYS_membarrier, command, 0, 0) == 0; }
 
 /// These two close the file, and return 0 or an `errno`.

@@ -16,6 +16,11 @@
 
 namespace firn::detail::platform {
 
+/// The bytes from `address` up to the next multiple of a power of two.
+[[nodiscard]] inline std::size_t gap_before(const void* address, std::size_t alignment) noexcept {
+  return -reinterpret_cast<std::uintptr_t>(address) & (alignment - 1);
+}
+
 /// Memory of `size` bytes, a power of two, at a multiple of that size. Throws `std::bad_alloc`.
 [[nodiscard]] std::byte* map(std::size_t size);
 void unmap(std::byte* start, std::size_t size) noexcept;

@@ -17,11 +17,6 @@ namespace firn::detail::platform {
 
 namespace {
 
-/// The bytes from `address` up to the next multiple of a power of two.
-std::size_t gap_before(const void* address, std::size_t alignment) noexcept {
-  return -reinterpret_cast<std::uintptr_t>(address) & (alignment - 1);
-}
-
 constinit thread_local bool is_watched = false;
 
 void on_thread_exit(void* /*unused*/) {

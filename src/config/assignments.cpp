@@ -154,6 +154,7 @@ void add_variables(layer_stack& stack, std::span<const std::string> variables, s
     const std::pair<std::string, std::string> parts = absl::StrSplit(each, absl::MaxSplits('=', 1));
     if (parts.first.starts_with(prefix)) ours.emplace(in_natural_order(parts.first), parts);
   }
+  std::vector<std::string> known;
   for (const auto& [order, variable] : ours) {
     const auto& [name, text] = variable;
     std::string rest = absl::AsciiStrToUpper(name.substr(prefix.size()));
@@ -164,7 +165,7 @@ void add_variables(layer_stack& stack, std::span<const std::string> variables, s
     if (type != nullptr && !rest.empty()) {
       assign(stack, {config_layer::environment, name}, matcher.path, type, text);
     } else if (!allow_unknown) {
-      const std::vector<std::string> known = known_variables(stack.root(), prefix);
+      if (known.empty()) known = known_variables(stack.root(), prefix);
       const std::vector<std::string_view> names(known.begin(), known.end());
       stack.add_mistake(name + ": unknown variable" + suggestion(name, names));
     }

@@ -1,8 +1,9 @@
 #!/bin/sh
 # Usage: run.sh STEP static|shared
 #
-# Works in folders under the current one. The step `install` leaves a prefix for `find_package` and
-# `pkg_config`. Those two, `add_subdirectory` and `fetch_content` each build and run project/.
+# Works in folders under the current one. The step `install` leaves a shared library for
+# `find_package` and `pkg_config`. Those two, `add_subdirectory` and `fetch_content` each build and
+# run project/.
 set -eu
 
 step=$1
@@ -18,12 +19,12 @@ fail() {
   exit 1
 }
 
-# One of the two installs is a checked build, to see that the mode reaches its consumers.
+# The install is a checked build, to see that the mode reaches its consumers.
 case $linkage-$step in
-  static-*) shared=OFF checked=OFF mode=unchecked ;;
+  static-add_subdirectory | static-fetch_content) shared=OFF checked=OFF mode=unchecked ;;
   shared-add_subdirectory | shared-fetch_content) shared=ON checked=OFF mode=unchecked ;;
   shared-*) shared=ON checked=ON mode=checked ;;
-  *) fail "no such linkage" ;;
+  *) fail "no such test" ;;
 esac
 
 # Sources are compiled by relative paths, so that the steps share a compiler cache.
@@ -54,9 +55,7 @@ install_and_move() {
   mv "$work/first" "$prefix"
   rm -rf "$work/source" "$work/build"
 
-  if [ $shared = ON ]; then
-    readelf -d "$prefix/lib/libfirn.so" | grep -q NODELETE || fail "dlclose could unmap libfirn"
-  fi
+  readelf -d "$prefix/lib/libfirn.so" | grep -q NODELETE || fail "dlclose could unmap libfirn"
 }
 
 build_with_pkg_config() {
