@@ -188,6 +188,7 @@ class keyed_builder : public keyed_reader<Engine> {
         at, find_or_add(at, std::forward<decltype(probe)>(probe), std::forward<Args>(args)...));
   }
 
+  /// If the key is there, a map or set keeps the entry that it has, and a table takes the new one.
   std::pair<iterator, bool> insert(value_type entry) { return add(entry, Engine::is_table); }
   std::pair<iterator, bool> insert_or_assign(value_type entry) { return add(entry, true); }
 

@@ -173,6 +173,7 @@ class atom {
   [[nodiscard]] H load() const { return *read(); }
   [[nodiscard]] std::uint64_t version() const { return read().version(); }
 
+  /// Publishes `value`, whatever is there. A reader that holds a guard keeps the old one.
   void store(H value) {
     offer next(std::move(value));
     while (!try_replace(read(), next)) {

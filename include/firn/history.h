@@ -37,7 +37,7 @@ using version_number = std::uint64_t;
 struct retention {
   std::size_t last = 0;      ///< This many of the newest.
   version_number every = 0;  ///< Those whose number is a multiple of this.
-  bool tagged = true;
+  bool tagged = true;        ///< Those that have a tag.
   /// What that many calls of `undo` would pass through, and, unless this is 0, all that `redo`
   /// would.
   std::size_t undo_steps = 0;
@@ -131,6 +131,8 @@ class history {
     return true;
   }
 
+  /// Makes this version current, and leaves nothing to `redo`. Throws `std::out_of_range` if there
+  /// is no such version.
   void checkout(version_number number) {
     record_of(number);
     undone_.clear();

@@ -58,22 +58,26 @@ class vector : public detail::sequence_reader<T> {
     return detail::access::construct<vector_builder<T>>(std::move(engine_).settled());
   }
 
+  /// With `value` after the last element.
   [[nodiscard]] vector push_back(T value) const& { return vector(engine_.with_back(value)); }
   [[nodiscard]] vector push_back(T value) && {
     engine_.emplace_back(mode, std::move(value));
     return std::move(*this);
   }
 
+  /// With `value` before the first element.
   [[nodiscard]] vector push_front(T value) const& { return insert(0, std::move(value)); }
   [[nodiscard]] vector push_front(T value) && {
     return std::move(*this).insert(0, std::move(value));
   }
 
+  /// Without the last element. Throws `std::out_of_range` if there is none.
   [[nodiscard]] vector pop_back() const& { return vector(*this).pop_back(); }
   [[nodiscard]] vector pop_back() && {
     return std::move(*this).erase(this->require_element("pop_back()") + this->size() - 1);
   }
 
+  /// Without the first element. Throws `std::out_of_range` if there is none.
   [[nodiscard]] vector pop_front() const& { return vector(*this).pop_front(); }
   [[nodiscard]] vector pop_front() && {
     return std::move(*this).erase(this->require_element("pop_front()"));
