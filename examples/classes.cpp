@@ -53,6 +53,13 @@ void hierarchy() {
   firn::ref<shape> draft = firn::thaw(picture);       // copies a group and a circle
   EXPECT(firn::dynamic_ref_cast<group>(draft)->children[0]->parent == draft);
   EXPECT(firn::dynamic_ref_cast<circle>(draft) == nullptr);
+
+  firn::static_ref_cast<circle>(firn::static_ref_cast<group>(draft)->children[0]).edit().radius = 2;
+  const firn::frozen<shape> edited = firn::freeze(draft);
+  std::vector<std::string> paths;
+  const auto note = [&](const firn::change& c) { paths.push_back(c.path()); };
+  firn::changes(picture, edited, note, firn::as<circle>, firn::as<group>);
+  EXPECT(paths == std::vector<std::string>{"/children/0/radius"});
 }
 
 namespace vendor {

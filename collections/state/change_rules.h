@@ -24,6 +24,8 @@ concept object_handle = from_firn<T> && requires(const T& handle) {
   sizeof(typename T::element_type);
 };
 
+/// `Classes` are those that the caller has named, to be opened where only a base of them shows.
+template <class... Classes>
 class change_rules {
  public:
   template <class T>
@@ -71,6 +73,8 @@ class change_rules {
       of_graphs<typename T::key_type>(walk, access::engine_of(a), access::engine_of(b));
     } else if constexpr (requires { typename T::trailer_element; }) {
       of_trailers(walk, a, b);
+    } else if ((add_as<Classes>(walk, a, b) || ...)) {
+      return;
     } else if constexpr (has_fields<T>) {
       of_records(walk, a, b);
     } else if constexpr (plain_container<T>) {
@@ -110,25 +114,85 @@ class change_rules {
     is_deeper(before) || is_deeper(after) ? walk.report(before, after) : walk.report();
   }
 
+  /// The whole object, if it is of exactly this class, and the handle shows a base of it.
+  template <class Class, object_handle T>
+  static const Class* whole_of(const T& handle) noexcept {
+    using base = typename T::element_type;
+    if constexpr (std::derived_from<Class, base> && !std::is_same_v<Class, base>) {
+      header* object = access::edge_of(handle).target();
+      if (!handle || !has_type(object, token_of<Class>().name())) return nullptr;
+      if constexpr (has_rtti && open_class<base>) {  // Local classes may share a name.
+        if (dynamic_type(*handle) != static_type<Class>()) return nullptr;
+      }
+      const Class* whole = object->payload<Class>();
+      if (static_cast<const base*>(whole) == handle.get()) return whole;
+    }
+    return nullptr;
+  }
+
+  /// The same for what a `unique_ptr` holds.
+  template <class Class, class Base>
+  static bool add_as(change_walk& walk, const Base& a, const Base& b) {
+    if constexpr (has_rtti && open_class<Base> && std::derived_from<Class, Base> &&
+                  !std::is_same_v<Class, Base>) {
+      if (dynamic_type(a) == static_type<Class>() && dynamic_type(b) == static_type<Class>()) {
+        walk.add(stop_at(dynamic_pointer<Class>(std::addressof(a)),
+                         dynamic_pointer<Class>(std::addressof(b))));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  template <class Target, object_handle T>
+  static stop stop_once(const T& a, const T& b, const Target* before, const Target* after) {
+    const auto may_cycle = [](const T& handle) {
+      const word state = representative(access::edge_of(handle).target())->get();
+      return (state & bits::frozen) == 0 || (state & bits::cyclic) != 0;
+    };
+    stop next = stop_at(before, after);
+    next.open = may_cycle(a) || may_cycle(b) ? open_once<Target, true> : open_once<Target, false>;
+    return next;
+  }
+
+  /// Adds a stop for the base that two handles show, and below it one for the whole objects.
+  template <class Class, object_handle T>
+  static bool add_whole(change_walk& walk, const T& a, const T& b) {
+    if (whole_of<Class>(a) == nullptr || whole_of<Class>(b) == nullptr) return false;
+    stop base = stop_at(a.get(), b.get());
+    base.open = [](change_walk& inner, const stop& /*here*/) {
+      const T& x = *inner.above().before.get<T>();
+      const T& y = *inner.above().after.get<T>();
+      inner.add(stop_once(x, y, whole_of<Class>(x), whole_of<Class>(y)));
+    };
+    return walk.add(base), true;
+  }
+
   template <class T>
   static void of_handles(change_walk& walk, const T& a, const T& b) {
     using target = typename T::element_type;
-    stop next = stop_at(a.get(), b.get());
-    if (a && b) {
-      const auto is_derived = [](const T& handle) {
-        const auto& edge = access::edge_of(handle);
-        const bool shows_member = is_instance<T, frozen> && handle_tag::of(edge.slot()) != 0;
-        return !shows_member && !has_type(edge.target(), token_of<target>().name());
+    if (!a || !b) return walk.add(stop_at(a.get(), b.get()));
+    if (a.get() == b.get() || (add_whole<Classes>(walk, a, b) || ...)) return;
+    const auto is_derived = [](const T& handle) {
+      const auto& edge = access::edge_of(handle);
+      const bool shows_member = is_instance<T, frozen> && handle_tag::of(edge.slot()) != 0;
+      return !shows_member && !has_type(edge.target(), token_of<target>().name());
+    };
+    if (is_derived(a) || is_derived(b)) return report(walk, std::addressof(a), std::addressof(b));
+    walk.add(stop_once(a, b, a.get(), b.get()));
+  }
+
+  /// A guess at whether `b` is a copy of `a`, by which sequences are lined up.
+  template <class T>
+  static bool is_like(const T& a, const T& b) {
+    if constexpr (object_handle<T>) {
+      [[maybe_unused]] const auto match = [](const auto* x, const auto* y) {
+        return x != nullptr && y != nullptr &&
+               sameness<evidence::likeness>{.follows_handles = false}(*x, *y);
       };
-      if (a.get() != b.get() && (is_derived(a) || is_derived(b)))
-        return report(walk, std::addressof(a), std::addressof(b));
-      const auto may_cycle = [](const T& handle) {
-        const word state = representative(access::edge_of(handle).target())->get();
-        return (state & bits::frozen) == 0 || (state & bits::cyclic) != 0;
-      };
-      next.open = may_cycle(a) || may_cycle(b) ? open_once<target, true> : open_once<target, false>;
+      if ((match(whole_of<Classes>(a), whole_of<Classes>(b)) || ...)) return true;
     }
-    walk.add(next);
+    return same<evidence::likeness>(a, b);
   }
 
   template <class T, bool OnCycle>
@@ -203,7 +267,7 @@ class change_rules {
     };
     align(
         x, y, [&](std::size_t i, std::size_t j) { return sameness<wanted>{0}(a[i], b[j]); },
-        [&](std::size_t i, std::size_t j) { return same<evidence::likeness>(a[i], b[j]); },
+        [&](std::size_t i, std::size_t j) { return is_like(a[i], b[j]); },
         [&](std::size_t i, std::size_t j) { add_element(walk, at(a, i), i, at(b, j), j); });
   }
 

@@ -67,6 +67,9 @@ class change_walk {
 
   void add(const stop& below);
 
+  /// The stop that added it.
+  [[nodiscard]] const stop& above() const noexcept { return trail_[trail_.size() - 2]; }
+
   /// The stop is a change. `detail` is one more below it, if that has any type.
   void report(any_view before = {}, any_view after = {});
 

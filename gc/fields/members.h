@@ -5,6 +5,7 @@
 #ifndef FIRN_GC_FIELDS_MEMBERS_H_
 #define FIRN_GC_FIELDS_MEMBERS_H_
 
+#include <absl/functional/function_ref.h>
 #include <firn/gc/fields/record.h>
 
 #include <array>
@@ -51,8 +52,24 @@ struct member_span {
   std::size_t alignment;
 };
 
-/// For the members of a record whose data begins at `whole.offset`.
-[[nodiscard]] coverage coverage_by(std::span<member_span> members, member_span whole) noexcept;
+/// Whether `record`, or a base that it lists, has its pointer to a virtual table at this address.
+template <class T>
+bool has_table_at(const T& record, std::uintptr_t address) noexcept {
+  if constexpr (std::is_polymorphic_v<T>) {
+    const auto in_base = [address]<class Field>([[maybe_unused]] const Field& field) {
+      if constexpr (base_record<Field, T>) return detail::has_table_at(field, address);
+      return false;
+    };
+    return address_of(record) == address ||
+           std::apply([&](const auto&... all) { return (in_base(all) || ...); },
+                      tie_fields(record));
+  }
+  return false;
+}
+
+/// For the members of a record. `is_table` says whether an offset is that of such a pointer.
+[[nodiscard]] coverage coverage_by(std::span<member_span> members, member_span whole,
+                                   absl::FunctionRef<bool(std::size_t)> is_table) noexcept;
 
 template <class T>
 [[nodiscard]] coverage coverage_of(const T& record) noexcept {
@@ -64,9 +81,10 @@ template <class T>
       members[count++] = {address_of(field) - address_of(record), sizeof(Field), alignof(Field)};
       return true;
     });
-    return coverage_by(
-        {members.data(), count},
-        {std::is_polymorphic_v<T> ? sizeof(std::uintptr_t) : 0, sizeof(T), alignof(T)});
+    return coverage_by({members.data(), count}, {0, sizeof(T), alignof(T)},
+                       [&](std::size_t offset) {
+                         return detail::has_table_at(record, address_of(record) + offset);
+                       });
   } else {
     const extent whole = {address_of(record), sizeof(T)};
     const auto is_inside = [whole](const auto& field, const auto&, auto) {

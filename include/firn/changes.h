@@ -6,6 +6,7 @@
 
 #include <firn/collections/nodes/common.h>
 #include <firn/collections/state/change_rules.h>
+#include <firn/path.h>
 
 #include <concepts>
 #include <cstddef>
@@ -88,12 +89,16 @@ class change {
 /// once. Nothing recurses.
 ///
 /// A class is opened if `FIRN_FIELDS` lists all its data. Otherwise it is one value, compared by
-/// its `==`. One without that, or an object of a class derived from its handle's, counts as changed
-/// unless it is shared or has the same bytes.
-template <class T, std::invocable<const change&> F>
-void changes(const T& before, const std::type_identity_t<T>& after, F&& report) {
+/// its `==`. One without that counts as changed unless it is shared or has the same bytes.
+///
+/// To look inside objects that are held through a base class, name their classes after `report`, as
+/// in `firn::as<circle>, firn::as<group>`. An object of any other derived class counts as changed
+/// unless it is shared.
+template <class T, std::invocable<const change&> F, class... Classes>
+void changes(const T& before, const std::type_identity_t<T>& after, F&& report,
+             as_t<Classes>... /*classes*/) {
   detail::change_walk::run(
-      detail::change_rules::stop_at(std::addressof(before), std::addressof(after)),
+      detail::change_rules<Classes...>::stop_at(std::addressof(before), std::addressof(after)),
       [&](std::span<const detail::stop> trail) {
         const auto found = detail::access::construct<change>(trail);
         return detail::visit_and_continue(report, found);

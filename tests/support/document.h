@@ -62,13 +62,16 @@ inline document sample(int layers, int items) {
 }
 
 template <class T>
-std::vector<std::string> listed(const T& before, const T& after) {
+std::vector<std::string> listed(const T& before, const T& after, auto... classes) {
   std::vector<std::string> all;
-  changes(before, after, [&](const change& each) {
-    std::ostringstream out;
-    out << each;
-    all.push_back(out.str());
-  });
+  changes(
+      before, after,
+      [&](const change& each) {
+        std::ostringstream out;
+        out << each;
+        all.push_back(out.str());
+      },
+      classes...);
   return all;
 }
 
