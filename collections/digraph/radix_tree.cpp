@@ -8,7 +8,7 @@ namespace firn::detail {
 namespace {
 
 header* new_radix_node() {
-  header* made = directory::make(radix_tree::bits, type_code<directory_layout<int>>::born(), false);
+  header* made = directory::make(radix_tree::bits, plain_directory_birth(), false);
   std::fill_n(directory::of(made).slots(), 1U << radix_tree::bits, 0);
   return made;
 }

@@ -13,8 +13,26 @@
 #include <bit>
 #include <concepts>
 #include <cstddef>
+#include <cstring>
 
 namespace firn::detail {
+
+/// Room for the hashes of one bucket. Only one that has outgrown its tags needs the heap.
+class hash_row {
+ public:
+  explicit hash_row(std::size_t size) : all_(size > tags::count ? new word[size] : few_) {}
+  hash_row(const hash_row&) = delete;
+  hash_row& operator=(const hash_row&) = delete;
+  ~hash_row() {
+    if (all_ != few_) delete[] all_;
+  }
+
+  [[nodiscard]] word* data() noexcept { return all_; }
+
+ private:
+  word few_[tags::count];
+  word* all_;
+};
 
 template <class Entry>
 struct buckets {
@@ -85,8 +103,8 @@ struct buckets {
   /// Keeps the order of the rest. The bucket has no untagged entries.
   static void erase(node& target, std::size_t index) noexcept {
     auto& bytes = target.extra.bytes;
-    std::shift_left(bytes.begin() + static_cast<std::ptrdiff_t>(index), bytes.end(), 1);
-    bytes.back() = 0;
+    std::memmove(bytes + index, bytes + index + 1, tags::count - 1 - index);
+    bytes[tags::count - 1] = 0;
     target.erase(index);
   }
 };

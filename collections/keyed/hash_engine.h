@@ -16,7 +16,6 @@
 #include <limits>
 #include <memory>
 #include <utility>
-#include <vector>
 
 namespace firn::detail {
 
@@ -314,8 +313,11 @@ class hash_engine {
 
   template <bool Mutable>
   static constexpr trie_kind kind() {
-    using layout = directory_layout<std::conditional_t<holds_edges<entry>, entry, int>>;
-    return {type_code<layout>::born, full_bits(), Mutable};
+    if constexpr (holds_edges<entry>) {
+      return {type_code<directory_layout<entry>>::born, full_bits(), Mutable};
+    } else {
+      return {plain_directory_birth, full_bits(), Mutable};
+    }
   }
 
   template <class K>
@@ -428,12 +430,11 @@ class hash_engine {
     const unsigned depth = trie::depth(at.path, full_bits());
     if (depth == trie_path::deepest * full_bits()) return nullptr;
     node& old = node::of(at.path.bucket);
-    std::array<word, tags::count> few;
-    std::vector<word> many(old.size > few.size() ? old.size : 0);
-    word* hashes = many.empty() ? few.data() : many.data();
+    hash_row row(old.size);
+    word* hashes = row.data();
     const auto side = [depth](word hash) { return (hash >> (63 - depth)) & 1U; };
 
-    for (const entry& each : old.elements()) prefetch_strings(traits::key(each));
+    for (const entry& each : old) prefetch_strings(traits::key(each));
     std::size_t high = side(at.hash);
     word differing = 0;
     for (std::size_t i = 0; i < old.size; ++i) {
@@ -446,8 +447,9 @@ class hash_engine {
     const auto make = [owned](std::size_t size) {
       return store::make(Mutable, owned && size < store::limit ? room_for(size + 1) : size);
     };
-    std::array<node_ptr, 2> halves = {make(old.size + 1U - high), make(high)};
-    const std::array<node*, 2> targets = {&node::of(halves[0]), &node::of(halves[1])};
+    node_ptr low_half = make(old.size + 1U - high);
+    node_ptr high_half = make(high);
+    node* const targets[] = {&node::of(low_half), &node::of(high_half)};
     const auto fill = [&](bool move) {
       for (std::size_t i = 0; i < old.size; ++i) {
         store::add(*targets[side(hashes[i])], tags::of(hashes[i]), old.data()[i], move);
@@ -458,7 +460,7 @@ class hash_engine {
     const bool move = owned && movable_in_place<entry> && !plain<entry>;
     const node_ptr kept = node_ptr::share(move ? at.path.bucket : nullptr);
     entry* added = move ? nullptr : fill(false);
-    trie_.split(at.path, std::move(halves[0]), std::move(halves[1]), kind<Mutable>());
+    trie_.split(at.path, std::move(low_half), std::move(high_half), kind<Mutable>());
     return move ? fill(true) : added;
   }
 

@@ -5,7 +5,6 @@
 
 #include <firn/gc/platform/compiler.h>
 
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -17,7 +16,7 @@ namespace firn::detail {
 struct tags {
   static constexpr std::size_t count = 32;
 
-  std::array<std::uint8_t, count> bytes;
+  std::uint8_t bytes[count];
 
   [[nodiscard]] static std::uint8_t of(std::uint64_t hash) noexcept {
     const auto low = static_cast<std::uint8_t>(hash);

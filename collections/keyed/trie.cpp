@@ -118,6 +118,8 @@ void directory::destruct(header* self) noexcept {
   });
 }
 
+birth plain_directory_birth() { return type_code<directory_layout<int>>::born(); }
+
 header* directory::make(word bits, birth born, bool is_mutable) {
   header* made = new_node(born, is_mutable, bytes_for(bits));
   new (made->payload<directory>()) directory{{}, 0, bits};

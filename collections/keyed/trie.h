@@ -24,7 +24,6 @@
 #include <firn/collections/nodes/kin.h>
 #include <firn/collections/nodes/node.h>
 
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -101,6 +100,9 @@ struct directory_layout {
   }
 };
 
+/// `type_code::born` of the directories above entries that hold no edges.
+[[nodiscard]] birth plain_directory_birth();
+
 /// All that an update needs to know about one type of trie. See `tree_kind`.
 struct trie_kind {
   birth (*directory_birth)();
@@ -112,8 +114,8 @@ struct trie_kind {
 struct trie_path {
   static constexpr unsigned deepest = 9;
 
-  std::array<header*, deepest> directories;
-  std::array<std::uint8_t, deepest> slots;
+  header* directories[deepest];
+  std::uint8_t slots[deepest];
   unsigned levels;
   unsigned owned;  // Set by `trie::claim`: this many directories may be written.
   header* bucket;

@@ -126,7 +126,8 @@ class kin {
     const word lock = my_lock();
     copy.before_ = this;
     copy.after_.store(lock, std::memory_order_relaxed);
-    return after_.compare_exchange_strong(seen, link_to(&copy, lock), std::memory_order_acq_rel);
+    return after_.compare_exchange_strong(seen, link_to(&copy, lock), std::memory_order_acq_rel,
+                                          std::memory_order_acquire);
   }
 
   void insert(kin& copy, slot_set changed, retainer retain_children) noexcept;

@@ -11,6 +11,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <initializer_list>
 #include <memory>
 #include <span>
 #include <utility>
@@ -53,6 +54,9 @@ struct run {
   bool movable = false;
 };
 
+template <class T>
+using run_list = std::initializer_list<run<T>>;
+
 struct no_extra {};
 struct no_kin {};
 
@@ -83,6 +87,8 @@ struct leaf : leaf_head {
   [[nodiscard]] T* data() noexcept {
     return reinterpret_cast<T*>(reinterpret_cast<std::byte*>(this) - sizeof(header) + offset());
   }
+  [[nodiscard]] T* begin() noexcept { return data(); }
+  [[nodiscard]] T* end() noexcept { return data() + size; }
   [[nodiscard]] std::span<T> elements() noexcept { return {data(), size}; }
   [[nodiscard]] run<T> part(std::size_t from, std::size_t to) noexcept {
     return {data() + from, to - from};
@@ -164,7 +170,8 @@ struct leaf : leaf_head {
       copy_as_aliases(source.first, source.size, data() + size);
       size += static_cast<std::uint32_t>(source.size);
     } else {
-      for (const T& each : std::span(source.first, source.size)) {
+      for (std::size_t i = 0; i < source.size; ++i) {
+        const T& each = source.first[i];
         if (source.movable) {
           detail::move_to(data() + size, const_cast<T&>(each));
           ++size;
@@ -176,7 +183,7 @@ struct leaf : leaf_head {
   }
 
   /// Appends `count` elements of `sources` taken end to end, after the first `skip`.
-  void append(std::span<const run<T>> sources, std::size_t skip, std::size_t count) {
+  void append(run_list<T> sources, std::size_t skip, std::size_t count) {
     for (const run<T>& source : sources) {
       const std::size_t from = std::min(skip, source.size);
       const std::size_t taken = std::min(count, source.size - from);
@@ -204,7 +211,11 @@ struct leaf : leaf_head {
   }
 
   void truncate(std::size_t count) noexcept {
-    std::destroy(data() + count, data() + std::exchange(size, static_cast<std::uint32_t>(count)));
+    [[maybe_unused]] const std::size_t old_size = size;
+    size = static_cast<std::uint32_t>(count);
+    if constexpr (!std::is_trivially_destructible_v<T>) {
+      for (std::size_t i = count; i < old_size; ++i) std::destroy_at(data() + i);
+    }
   }
 
   // As an `object_layout`.
@@ -213,12 +224,12 @@ struct leaf : leaf_head {
 
   static void for_each_edge(header* self, auto&& f) {
     count_slots(f, of(self).size);
-    for (const T& each : of(self).elements()) detail::for_each_edge(each, f);
+    for (const T& each : of(self)) detail::for_each_edge(each, f);
   }
   static void audit(header* self)
     requires(checked && holds_edges<T> && found_in<T>.suspect)
   {
-    for (const T& each : of(self).elements()) detail::audit(each);
+    for (const T& each : of(self)) detail::audit(each);
   }
   static void destruct(header* self) noexcept {
     leaf& node = of(self);
@@ -228,7 +239,7 @@ struct leaf : leaf_head {
                              [&](unsigned slot) { std::destroy_at(node.data() + slot); });
       }
     }
-    for (const T& each : node.elements()) prefetch_strings(each);
+    for (const T& each : node) prefetch_strings(each);
     node.truncate(0);
   }
   static void deallocate(header* self) noexcept {
@@ -246,7 +257,7 @@ struct leaf : leaf_head {
   static void reindex(header* self)
     requires(found_in<T>.keyed)
   {
-    for (const T& each : of(self).elements()) detail::reindex(each);
+    for (const T& each : of(self)) detail::reindex(each);
   }
 
  private:

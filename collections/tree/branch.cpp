@@ -35,4 +35,6 @@ header* branch::copy_bytes(header* self, birth born, bool is_mutable) {
   return copy;
 }
 
+birth plain_branch_birth() { return type_code<branch_layout<int, void>>::born(); }
+
 }  // namespace firn::detail

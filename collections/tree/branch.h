@@ -142,6 +142,9 @@ struct branch_layout {
   }
 };
 
+/// `type_code::born` of the branches above elements that hold no edges.
+[[nodiscard]] birth plain_branch_birth();
+
 }  // namespace firn::detail
 
 #endif  // FIRN_COLLECTIONS_TREE_BRANCH_H_

@@ -45,7 +45,7 @@ struct alignas(header) ends {
   /// Records that the child in `slot` grows by `growth`.
   void move(std::size_t slot, std::ptrdiff_t growth) noexcept {
     const End* FIRN_DETAIL_RESTRICT mask = step_up.data() + widest_branch - slot;
-    End* FIRN_DETAIL_RESTRICT each = all.data() + lead;
+    End* FIRN_DETAIL_RESTRICT each = all + lead;
     for (std::size_t i = 0; i < widest_branch; ++i)
       each[i] = static_cast<End>(each[i] + (static_cast<End>(growth) & mask[i]));
   }
@@ -92,7 +92,7 @@ struct alignas(header) ends {
     return masks;
   }();
 
-  std::array<End, lead + widest_branch> all;
+  End all[lead + widest_branch];
 };
 
 #undef FIRN_DETAIL_X86

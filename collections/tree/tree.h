@@ -60,8 +60,8 @@ struct piece {
 struct tree_path {
   static constexpr std::size_t highest = 50;
 
-  std::array<header*, highest> nodes;
-  std::array<std::uint8_t, highest> slots;
+  header* nodes[highest];
+  std::uint8_t slots[highest];
   std::size_t position;  // Within the leaf.
   std::size_t owned;     // Set by `tree::claim`: nodes from this height up may be written.
 };

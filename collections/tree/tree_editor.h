@@ -9,7 +9,6 @@
 #include <firn/collections/tree/tree.h>
 #include <firn/collections/tree/tree_join.h>
 
-#include <array>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -24,8 +23,14 @@ inline constexpr tree_shape shape_for = {node_shape<T>::leaf_bits, node_shape<T>
 template <class T, class Keys, bool Mutable>
 class tree_editor {
   using node = leaf<T>;
-  using branches =
-      std::conditional_t<holds_edges<T>, branch_layout<T, Keys>, branch_layout<int, void>>;
+
+  static consteval auto branch_birth() {
+    if constexpr (holds_edges<T>) {
+      return type_code<branch_layout<T, Keys>>::born;
+    } else {
+      return plain_branch_birth;
+    }
+  }
 
   static word key_of([[maybe_unused]] header* source) noexcept {
     if constexpr (std::is_void_v<Keys>) {
@@ -37,8 +42,8 @@ class tree_editor {
 
  public:
   static constexpr std::size_t capacity = shape_for<T>.capacity(0);
-  static constexpr tree_kind kind = {shape_for<T>, type_code<branches>::born, key_of,
-                                     !std::is_void_v<Keys>, Mutable};
+  static constexpr tree_kind kind = {shape_for<T>, branch_birth(), key_of, !std::is_void_v<Keys>,
+                                     Mutable};
 
   [[nodiscard]] static node_ptr empty_leaf(std::size_t room) {
     return node::make(Mutable, room, capacity);
@@ -102,7 +107,7 @@ class tree_editor {
   /// The position may be the end of the leaf. An empty tree needs no path.
   static T& insert(tree& target, tree_path& path, T& value) {
     if (target.size() == 0) {
-      piece first = leaf_of(std::array{run<T>{std::addressof(value), 1, true}}, 0, 1, 1);
+      piece first = leaf_of({run<T>{std::addressof(value), 1, true}}, 0, 1, 1);
       target = tree(std::move(first.node), 1, 0);
       return *node::of(target.root()).data();
     }
@@ -126,17 +131,19 @@ class tree_editor {
       old.erase(path.position);
       return rekey(target, path);
     }
-    std::array<run<T>, 4> runs = {
-        {{}, old.part(0, path.position), old.part(path.position + 1, old.size), {}}};
+    run<T> before;
+    run<T> after;
     tree_change change = change_at(target, path);
     if (thin) {
       const bool has_left = change.first > 0;
       node& sibling = node::of(branch::of(path.nodes[1]).children()[has_left ? --change.first : 1]);
-      runs[has_left ? 0 : 3] = sibling.part(0, sibling.size);
+      (has_left ? before : after) = sibling.part(0, sibling.size);
       change.removed = 2;
     }
-    const std::size_t total = left + runs[0].size + runs[3].size;
-    add_leaves(change, runs, total, total / 2, 0);
+    const std::size_t total = left + before.size + after.size;
+    add_leaves(change,
+               {before, old.part(0, path.position), old.part(path.position + 1, old.size), after},
+               total, total / 2, 0);
     target.apply(path, std::move(change), -1, kind);
   }
 
@@ -149,8 +156,8 @@ class tree_editor {
     if (end > old.size || total < kind.least(0)) return false;
     target.claim(path, Mutable);
     tree_change change = change_at(target, path);
-    add_leaves(change, std::array{old.part(0, path.position), added, old.part(end, old.size)},
-               total, total / 2, 0);
+    add_leaves(change, {old.part(0, path.position), added, old.part(end, old.size)}, total,
+               total / 2, 0);
     target.apply(path, std::move(change), static_cast<std::ptrdiff_t>(added.size - removed), kind);
     return true;
   }
@@ -171,8 +178,8 @@ class tree_editor {
       change.add(piece_of(node_ptr::share(path.nodes[0])));
       change.add(piece_of(node_ptr::share(added)));
     } else {
-      const std::array runs = {last.part(0, last.size), node::of(added).part(0, size)};
-      add_leaves(change, runs, last.size + size, capacity, 0);
+      add_leaves(change, {last.part(0, last.size), node::of(added).part(0, size)}, last.size + size,
+                 capacity, 0);
     }
     target.apply(path, std::move(change), static_cast<std::ptrdiff_t>(size), kind);
   }
@@ -193,7 +200,7 @@ class tree_editor {
     node_ptr made = empty_leaf(count);
     node& target = node::of(made);
     for (const auto& [source, from, to] : ranges) {
-      target.append(std::array{node::of(source).part(from, to)}, skip, count - target.size);
+      target.append({node::of(source).part(from, to)}, skip, count - target.size);
       skip -= std::min(skip, to - from);
     }
     return piece_of(std::move(made));
@@ -210,8 +217,7 @@ class tree_editor {
     return {std::move(made), leaf_size(source), key_of(source)};
   }
 
-  static piece leaf_of(std::span<const run<T>> runs, std::size_t skip, std::size_t count,
-                       std::size_t room) {
+  static piece leaf_of(run_list<T> runs, std::size_t skip, std::size_t count, std::size_t room) {
     node_ptr made = empty_leaf(std::max(count, room));
     node::of(made).append(runs, skip, count);
     return piece_of(std::move(made));
@@ -222,8 +228,8 @@ class tree_editor {
   }
 
   /// Adds no leaf, one, or if they do not fit, two that meet at `cut`.
-  static void add_leaves(tree_change& change, std::span<const run<T>> runs, std::size_t total,
-                         std::size_t cut, std::size_t room) {
+  static void add_leaves(tree_change& change, run_list<T> runs, std::size_t total, std::size_t cut,
+                         std::size_t room) {
     if (total <= capacity) cut = total;
     if (cut > 0) change.add(leaf_of(runs, 0, cut, room));
     if (cut < total) change.add(leaf_of(runs, cut, total - cut, room));
@@ -246,16 +252,17 @@ class tree_editor {
     node& old = node::of(path.nodes[0]);
     const std::size_t at = path.position;
     const std::size_t total = old.size + 1U;
-    std::array runs = {old.part(0, at), run<T>{std::addressof(value), 1, true},
-                       old.part(at, old.size)};
+    run<T> before = old.part(0, at);
+    run<T> after = old.part(at, old.size);
     // A leaf that only needs more room can give its elements up, since nothing fails after that.
-    runs[0].movable = runs[2].movable = in_place && total <= capacity;
+    before.movable = after.movable = in_place && total <= capacity;
 
     // An owner is likely to go on inserting. A copy is likely to be copied again, so it just fits.
     const std::size_t room = path.owned == 0 ? std::min(capacity, 3 * total) : 0;
     const bool appending = at == old.size && target.on_right_spine(path, 0);
     tree_change change = change_at(target, path);
-    add_leaves(change, runs, total, appending ? capacity : total / 2, room);
+    add_leaves(change, {before, run<T>{std::addressof(value), 1, true}, after}, total,
+               appending ? capacity : total / 2, room);
 
     const std::size_t in_first = change.added[0].size;
     T& added = at < in_first ? node::of(change.added[0].node).data()[at]

@@ -7,13 +7,11 @@
 #ifndef FIRN_GC_FIELDS_AGGREGATE_H_
 #define FIRN_GC_FIELDS_AGGREGATE_H_
 
+#include <firn/gc/fields/arity.h>
 #include <firn/gc/fields/origin.h>
 
 #include <boost/pfr/core.hpp>
 #include <boost/pfr/tuple_size.hpp>
-#include <boost/preprocessor/arithmetic/inc.hpp>
-#include <boost/preprocessor/repetition/enum_params.hpp>
-#include <boost/preprocessor/repetition/repeat.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <tuple>
@@ -85,26 +83,20 @@ inline constexpr bool takes = []<std::size_t... I, std::size_t... J>(std::index_
 }(std::make_index_sequence<Count>{}, std::make_index_sequence<Rest>{});
 
 /// The bases and fields of `T`, if each can be initialised from nothing.
-template <class T>
+template <class T, std::size_t Count = 0>
 consteval std::size_t count_by_braces() {
-  // The first `n` fields can be empty, and there is no further one.
-#define FIRN_DETAIL_BRACES(z, i, unused) {},
-#define FIRN_DETAIL_TRY_COUNT(z, n, unused)                                                   \
-  if constexpr (requires {                                                                    \
-                  T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~)};                           \
-                  requires !requires { T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~){}}; }; \
-                  requires !requires {                                                        \
-                    T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~) any_field{}};             \
-                  };                                                                          \
-                  requires !requires {                                                        \
-                    T{BOOST_PP_REPEAT_##z(n, FIRN_DETAIL_BRACES, ~) any_reference{}};         \
-                  };                                                                          \
-                }) {                                                                          \
-    return n;                                                                                 \
-  } else
-  BOOST_PP_REPEAT(33, FIRN_DETAIL_TRY_COUNT, ~) { return uncounted; }
-#undef FIRN_DETAIL_TRY_COUNT
-#undef FIRN_DETAIL_BRACES
+  if constexpr (Count > most_bound) {
+    return uncounted;
+  } else if constexpr (requires {  // The first fields can be empty, and there is no further one.
+                         requires takes_braces<T, Count>;
+                         requires !takes_braces<T, Count + 1>;
+                         requires !takes_braces<T, Count, any_field>;
+                         requires !takes_braces<T, Count, any_reference>;
+                       }) {
+    return Count;
+  } else {
+    return count_by_braces<T, Count + 1>();
+  }
 }
 
 template <class T, std::size_t Count = 1>
@@ -170,7 +162,7 @@ consteval aggregate_layout skip_bases() {
     return skip_bases<T, Total, Bases + 1>();
   } else if constexpr (has_anonymous_member<T, Total>()) {
     return {.in_the_way = obstacle::anonymous_union};
-  } else if constexpr (Bases != 0 && Total - Bases > 32) {  // PFR would have to bind them.
+  } else if constexpr (Bases != 0 && Total - Bases > most_bound) {  // PFR would have to bind them.
     return {.in_the_way = obstacle::too_many};
   } else {
     return {.fields = Total - Bases};
@@ -209,17 +201,13 @@ constexpr auto tie_aggregate(const T& value) noexcept {
   static_assert(layout.in_the_way == obstacle::none,
                 "Firn cannot find the fields of this struct: it has a base class with data, an "
                 "anonymous union, or too many fields.");
-#define FIRN_DETAIL_BIND(z, n, unused)                                       \
-  if constexpr (layout.fields == (n) + 1) {                                  \
-    const auto& [BOOST_PP_ENUM_PARAMS_Z(z, BOOST_PP_INC(n), field)] = value; \
-    return std::tie(BOOST_PP_ENUM_PARAMS_Z(z, BOOST_PP_INC(n), field));      \
-  } else
-  BOOST_PP_REPEAT(32, FIRN_DETAIL_BIND, ~) {
+  if constexpr (layout.fields != 0 && layout.fields <= most_bound) {
+    return tie_exactly<layout.fields>(value);
+  } else {
     return [&]<std::size_t... I>(std::index_sequence<I...>) {
       return std::tie(boost::pfr::get<I>(value)...);
     }(std::make_index_sequence<layout.fields>{});
   }
-#undef FIRN_DETAIL_BIND
 }
 
 }  // namespace firn::detail

@@ -32,7 +32,7 @@ auto tie_fields(const T& value) noexcept {
 
 template <class T>
 [[nodiscard]] std::uintptr_t address_of(const T& value) noexcept {
-  return reinterpret_cast<std::uintptr_t>(std::addressof(value));
+  return reinterpret_cast<std::uintptr_t>(FIRN_DETAIL_ADDRESS(value));
 }
 
 /// The bytes of an object.
@@ -98,10 +98,16 @@ struct parts<T, shape::record> {
   }
 
   static void each_within(extent whole, const T& record, auto& f) {
-    const auto fields = tie_fields(record);
-    [&]<std::size_t... I>(std::index_sequence<I...>) {
-      (visit<claimed_by_list<T, I>>(whole, record, std::get<I>(fields), f), ...);
-    }(std::make_index_sequence<std::tuple_size_v<decltype(fields)>>{});
+    // Every map has pairs, and tuples are slow to compile.
+    if constexpr (is_instance<T, std::pair> && !lists_fields<T>) {
+      visit<false>(whole, record, record.first, f);
+      visit<false>(whole, record, record.second, f);
+    } else {
+      const auto fields = tie_fields(record);
+      [&]<std::size_t... I>(std::index_sequence<I...>) {
+        (visit<claimed_by_list<T, I>>(whole, record, std::get<I>(fields), f), ...);
+      }(std::make_index_sequence<std::tuple_size_v<decltype(fields)>>{});
+    }
   }
 
  private:
@@ -113,10 +119,10 @@ struct parts<T, shape::record> {
 
   template <bool Claimed, class Field>
   static void visit(extent whole, const T& record, const Field& field, auto& f) {
-    if constexpr (!base_record<Field, T>) {
-      if (Claimed || !may_repeat || whole.has(field)) f(field);
-    } else if constexpr (Claimed) {
+    if constexpr (Claimed || (!base_record<Field, T> && !may_repeat)) {
       f(field);
+    } else if constexpr (!base_record<Field, T>) {
+      if (whole.has(field)) f(field);
     } else if (whole.has(field)) {
       parts<Field>::each_within(whole, field, f);
     } else if constexpr (std::is_convertible_v<const T*, const Field*>) {

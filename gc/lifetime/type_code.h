@@ -12,9 +12,7 @@
 #include <firn/gc/object/object_type.h>
 
 #include <atomic>
-#include <concepts>
-#include <type_traits>
-#include <utility>
+#include <cstddef>
 
 namespace firn::detail {
 
@@ -27,19 +25,16 @@ concept object_layout = requires(header* self) {
   { L::deallocate(self) } noexcept;
 };
 
-/// Stands for every layout that holds no edge, so that they share their code.
-struct edgeless {
-  static void for_each_edge(header* /*self*/, auto&& /*f*/) noexcept {}
-};
+/// Code for `object_type` that all layouts without edges share.
+void explore_edgeless(freezer& search);
+std::size_t trace_edgeless(header* self, edge_visitor visit);
 
-/// Calls `f` on the objects at the head of a chain that have one type, and returns the rest.
-header* along_chain(header* object, std::invocable<header*> auto f) noexcept {
-  const word type = object->type;
-  do {
-    prefetch_around(object);
-    f(std::exchange(object, object->next()));
-  } while (object != nullptr && object->type == type);
-  return object;
+/// Takes the first object off a chain.
+inline header* pop_chain(header*& chain) noexcept {
+  header* first = chain;
+  prefetch_around(first);
+  chain = first->next();
+  return first;
 }
 
 template <object_layout Layout>
@@ -54,38 +49,59 @@ class type_code {
 
  private:
   using described = typename Layout::described;
-  using traced = std::conditional_t<holds_edges<described>, Layout, edgeless>;
 
-  static header* finalize(header* first, const header* component) noexcept {
-    return along_chain(first, [component](header* self) {
-      if (component != nullptr) {
-        traced::for_each_edge(self, [component](const auto& edge) {
-          header* target = edge.target();
-          if (target == component || target->get() == member_of(component)) edge.redirect(nullptr);
-        });
+  static void destroy(header* self) noexcept {
+    Layout::destruct(self);
+    Layout::deallocate(self);
+  }
+
+  static header* finalize(header* chain, [[maybe_unused]] const header* component) noexcept {
+    const word type = chain->type;
+    do {
+      header* self = pop_chain(chain);
+      if constexpr (holds_edges<described>) {
+        if (component != nullptr) cut_edges(self, component);
       }
       Layout::destruct(self);
+    } while (chain != nullptr && chain->type == type);
+    return chain;
+  }
+
+  static header* deallocate(header* chain) noexcept {
+    const word type = chain->type;
+    do {
+      Layout::deallocate(pop_chain(chain));
+    } while (chain != nullptr && chain->type == type);
+    return chain;
+  }
+
+  static void cut_edges(header* self, const header* component) noexcept {
+    Layout::for_each_edge(self, [component](const auto& edge) {
+      header* target = edge.target();
+      if (target == component || target->get() == member_of(component)) edge.redirect(nullptr);
     });
   }
 
+  static void explore(freezer& search) { search.explore<Layout>(); }
+
   static std::size_t trace(header* self, edge_visitor visit) {
     erased_visitor visitor{visit};
-    traced::for_each_edge(self, visitor);
+    Layout::for_each_edge(self, visitor);
     return visitor.slots;
   }
 
   [[FIRN_DETAIL_NOINLINE, FIRN_DETAIL_COLD]] static birth enrol() {
     object_type type{};
-    type.destroy = [](header* self) noexcept {
-      Layout::destruct(self);
-      Layout::deallocate(self);
-    };
+    type.destroy = destroy;
     type.finalize = finalize;
-    type.deallocate = [](header* first) noexcept {
-      return along_chain(first, [](header* self) { Layout::deallocate(self); });
-    };
-    type.explore = [](freezer& search) { search.explore<traced>(); };
-    type.trace = trace;
+    type.deallocate = deallocate;
+    if constexpr (holds_edges<described>) {
+      type.explore = explore;
+      type.trace = trace;
+    } else {
+      type.explore = explore_edgeless;
+      type.trace = trace_edgeless;
+    }
     if constexpr (requires(header* self) { Layout::clone(self); }) {
       type.clone = [](header* self) { return Layout::clone(self); };
     }
@@ -96,7 +112,8 @@ class type_code {
       type.audit = [](header* self) { Layout::audit(self); };
     }
     type.mangled_name = token_of<described>().name();
-    type.readable = found_in<described>.readable();
+    constexpr moment readable = found_in<described>.readable();
+    type.readable = readable;
     type.is_node = is_instance<described, collection_node>;
     return enrol_type(type, facts_of<described>, birth_);
   }

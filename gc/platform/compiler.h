@@ -31,6 +31,7 @@
 #define FIRN_DETAIL_KEEP_PRIORITY(function) static_cast<void>(0)
 #endif
 
+#define FIRN_DETAIL_ADDRESS(object) __builtin_addressof(object)
 #define FIRN_DETAIL_RESTRICT __restrict
 #define FIRN_DETAIL_SIGNATURE __PRETTY_FUNCTION__
 #define FIRN_DETAIL_IS_KNOWN(expression) __builtin_constant_p(expression)

@@ -32,7 +32,7 @@ TEST(Tags, ThePortableMatchAgreesWithAPlainLoop) {
     const std::uint8_t tag = near_misses[1 + (random() % 5)];
     detail::tags all{};
     std::uint32_t expected = 0;
-    for (std::size_t i = 0; i < all.bytes.size(); ++i) {
+    for (std::size_t i = 0; i < std::size(all.bytes); ++i) {
       all.bytes[i] = near_misses[random() % 6];
       expected |= std::uint32_t{all.bytes[i] == tag} << i;
     }
