@@ -160,7 +160,7 @@ class Collection:
 
 class Vector(Collection):
     def trees(self):
-        return [self.engine["parts_"]["_M_elems"][index] for index in (0, 1)]
+        return [self.engine["parts_"][name] for name in ("body", "tail")]
 
     def draft(self):
         """How many elements of the body the tail hides, and how many follow it. See draft.h."""

@@ -264,14 +264,14 @@ class sorted_engine {
                                           const_iterator(this, range.last), std::ref(f));
     };
     if (size() < other.size() / 2) return all_of({0, size()});  // Quicker than opening `other`.
-    return for_each_gap({&tree_, 1}, {&other.tree_, 1}, shape_for<entry>,
+    return for_each_gap({&tree_}, {&other.tree_}, shape_for<entry>,
                         [&](index_range mine, index_range /*theirs*/) { return all_of(mine); });
   }
 
   /// In order of key, if both sides have one order.
   template <std::predicate<const entry*, const entry*> F>
   bool for_each_pair(const sorted_engine& other, F f) const {
-    return for_each_gap({&tree_, 1}, {&other.tree_, 1}, shape_for<entry>,
+    return for_each_gap({&tree_}, {&other.tree_}, shape_for<entry>,
                         [&](index_range a, index_range b) {
                           // With no node in common, nothing says that two comparators agree.
                           if (!is_stateless && a.size() == size() && !sorts_as_we_do(other)) {

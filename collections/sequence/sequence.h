@@ -45,7 +45,8 @@ class sequence : public sequence_view<T> {
 
   /// By value, because the source may be inside one of our own elements.
   sequence& operator=(sequence other) noexcept {
-    std::swap(parts_, other.parts_);
+    std::swap(body(), other.body());
+    std::swap(tail(), other.tail());
     std::swap(draft_, other.draft_);
     return *this;
   }
@@ -64,9 +65,9 @@ class sequence : public sequence_view<T> {
   [[nodiscard]] sequence settled() && { return settle(), std::move(*this); }
 
   bool for_each_gap(const sequence& other, gap_visitor visit) const {
-    if (!draft_ && !other.draft_)
-      return detail::for_each_gap(parts_, other.parts_, shape_for<T>, visit);
-    return detail::for_each_gap(settled().parts_, other.settled().parts_, shape_for<T>, visit);
+    if (draft_ || other.draft_) return settled().for_each_gap(other.settled(), visit);
+    return detail::for_each_gap({&body(), &tail()}, {&other.body(), &other.tail()}, shape_for<T>,
+                                visit);
   }
 
   /// Whether `equal` holds at each position. Skips what the two share.

@@ -9,11 +9,16 @@
 #include <firn/collections/tree/tree_editor.h>
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <span>
 
 namespace firn::detail {
+
+/// Not an array, whose destructor is a loop that the compiler may leave out of line.
+struct sequence_trees {
+  tree body;
+  tree tail;
+};
 
 template <class T>
 class sequence_view {
@@ -25,7 +30,7 @@ class sequence_view {
   }
 
   /// They are end to end, unless there is a draft.
-  [[nodiscard]] std::span<const tree, 2> trees() const noexcept { return parts_; }
+  [[nodiscard]] const sequence_trees& trees() const noexcept { return parts_; }
 
   [[nodiscard]] draft_for<T> draft() const noexcept { return draft_; }
 
@@ -58,16 +63,18 @@ class sequence_view {
   }
 
   [[nodiscard]] bool identical_to(const sequence_view& other) const noexcept {
-    return std::ranges::equal(parts_, other.parts_, {}, &tree::root, &tree::root) &&
+    return body().root() == other.body().root() && tail().root() == other.tail().root() &&
            draft_ == other.draft_;
   }
 
   void trace(auto&& f) const {
-    for (const tree& part : parts_) part.trace(f);
+    body().trace(f);
+    tail().trace(f);
   }
 
   void immortalize() const {
-    for (const tree& part : parts_) part.immortalize();
+    body().immortalize();
+    tail().immortalize();
   }
 
   [[nodiscard]] bool invariant() const noexcept {
@@ -81,10 +88,10 @@ class sequence_view {
   constexpr sequence_view() noexcept = default;
   sequence_view(tree&& first, tree&& last) noexcept : parts_{std::move(first), std::move(last)} {}
 
-  tree& body() noexcept { return parts_[0]; }
-  tree& tail() noexcept { return parts_[1]; }
-  [[nodiscard]] const tree& body() const noexcept { return parts_[0]; }
-  [[nodiscard]] const tree& tail() const noexcept { return parts_[1]; }
+  tree& body() noexcept { return parts_.body; }
+  tree& tail() noexcept { return parts_.tail; }
+  [[nodiscard]] const tree& body() const noexcept { return parts_.body; }
+  [[nodiscard]] const tree& tail() const noexcept { return parts_.tail; }
   [[nodiscard]] node& tail_leaf() const noexcept { return node::of(tail().root()); }
 
   /// Where the tail begins.
@@ -92,7 +99,7 @@ class sequence_view {
     return body().size() - draft_.hidden() - draft_.behind();
   }
 
-  std::array<tree, 2> parts_;
+  sequence_trees parts_;
   [[no_unique_address]] draft_for<T> draft_;
 };
 

@@ -100,20 +100,19 @@ class aligner {
   gap_visitor visit_;
 };
 
-std::vector<placed> roots_of(std::span<const tree> trees) {
+std::vector<placed> roots_of(tree_row trees) {
   std::vector<placed> roots;
   std::size_t at = 0;
-  for (const tree& each : trees) {
-    if (each.size() != 0) roots.push_back({each.root(), each.height(), {at, at + each.size()}});
-    at += each.size();
+  for (const tree* each : trees) {
+    if (each->size() != 0) roots.push_back({each->root(), each->height(), {at, at + each->size()}});
+    at += each->size();
   }
   return roots;
 }
 
 }  // namespace
 
-bool for_each_gap(std::span<const tree> a, std::span<const tree> b, tree_shape shape,
-                  gap_visitor visit) {
+bool for_each_gap(tree_row a, tree_row b, tree_shape shape, gap_visitor visit) {
   return aligner(shape, visit).align({roots_of(a), 0}, {roots_of(b), 0});
 }
 

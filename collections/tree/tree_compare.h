@@ -5,7 +5,7 @@
 #include <firn/collections/tree/tree.h>
 
 #include <cstddef>
-#include <span>
+#include <initializer_list>
 
 namespace firn {
 
@@ -24,10 +24,12 @@ namespace detail {
 /// Gets a range on each side, either of which may be empty. Returns whether to go on.
 using gap_visitor = absl::FunctionRef<bool(index_range a, index_range b)>;
 
-/// Lines up two sequences, each some trees end to end, by the subtrees that they share, and visits
-/// what lies between those. Linear in the nodes that are not shared. False if the visitor stopped.
-bool for_each_gap(std::span<const tree> a, std::span<const tree> b, tree_shape shape,
-                  gap_visitor visit);
+/// Some trees, end to end.
+using tree_row = std::initializer_list<const tree*>;
+
+/// Lines up two sequences by the subtrees that they share, and visits what lies between those.
+/// Linear in the nodes that are not shared. False if the visitor stopped.
+bool for_each_gap(tree_row a, tree_row b, tree_shape shape, gap_visitor visit);
 
 }  // namespace detail
 }  // namespace firn

@@ -22,13 +22,11 @@ struct codec<sequence<T>, codec_kind::other> {
   static descriptor describe() { return {type_kind::sequence, 0, {}, {part_of<T>()}, kind()}; }
 
   static void write(writer& out, const sequence<T>& all) {
-    const tree& body = all.trees()[0];
-    const tree& tail = all.trees()[1];
+    const auto& [body, tail] = all.trees();
     const auto place = all.draft();
     out.byte((body.size() != 0 ? 1U : 0U) | (tail.size() != 0 ? 2U : 0U) | (place ? 4U : 0U));
-    for (const tree& each : all.trees()) {
-      if (each.size() != 0) out.link(item_of(kind(), each));
-    }
+    if (body.size() != 0) out.link(item_of(kind(), body));
+    if (tail.size() != 0) out.link(item_of(kind(), tail));
     if (place) out.varint(place.hidden()), out.varint(place.behind());
   }
 

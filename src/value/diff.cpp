@@ -87,9 +87,7 @@ class differ {
       for (; !b.empty(); ++b.first) emit("add", path_to(std::to_string(b.first)), &after[b.first]);
       return true;
     };
-    detail::for_each_gap(detail::access::engine_of(before).trees(),
-                         detail::access::engine_of(after).trees(), detail::shape_for<value>,
-                         compare_gap);
+    detail::access::engine_of(before).for_each_gap(detail::access::engine_of(after), compare_gap);
   }
 
   [[nodiscard]] std::string path_to(std::string_view token) const {

@@ -112,7 +112,7 @@ TEST_F(Vector, StaysBalancedUnderConcatenationInTheMiddle) {
   vector<int> v;
   for (int i = 0; i < 40'000; ++i) v = v.take(v.size() / 2).push_back(i) + v.drop(v.size() / 2);
   EXPECT_TRUE(is_sound(v));
-  EXPECT_LE(detail::access::engine_of(v).trees()[0].height(), 3U);
+  EXPECT_LE(detail::access::engine_of(v).trees().body.height(), 3U);
 }
 
 using change = std::pair<index_range, index_range>;
