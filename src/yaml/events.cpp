@@ -2,10 +2,12 @@
 
 #include <libfyaml.h>
 
+#include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "../value/source_text.h"
-#include "hazards.h"
+#include "block.h"
 #include "quoted.h"
 
 namespace firn::detail {
@@ -95,8 +97,11 @@ absl::StatusOr<yaml_event> yaml_events::next() {
     event.is_plain = style == FYSS_PLAIN;
     follows_a_sign = style == FYSS_SINGLE_QUOTED || style == FYSS_DOUBLE_QUOTED;
   }
-  // An empty scalar may have no place of its own.
-  if (const fy_mark* mark = fy_event_start_mark(current_)) {
+  const fy_mark* const mark = fy_event_start_mark(current_);
+  if (*kind == yaml_event::type::sequence || *kind == yaml_event::type::mapping)
+    indents_.push_back(mark != nullptr ? static_cast<std::size_t>(mark->column) : indents_.back());
+  if (*kind == yaml_event::type::close) indents_.pop_back();
+  if (mark != nullptr) {  // An empty scalar may have no place of its own.
     offset_ = mark->input_pos - (follows_a_sign && mark->input_pos > 0 ? 1 : 0);
     line_ = static_cast<std::size_t>(mark->line) + 1;
   }
@@ -105,22 +110,20 @@ absl::StatusOr<yaml_event> yaml_events::next() {
   return event;
 }
 
-// `fy_token_get_text` trusts a size from the scanner, which is wrong for some block scalars.
 absl::Status yaml_events::read_scalar(fy_token* token) {
   scalar_.clear();
   if (token == nullptr) return absl::OkStatus();
   const std::size_t first = fy_token_start_mark(token)->input_pos;
   const std::size_t last = fy_token_end_mark(token)->input_pos;
+  const std::size_t key_end = std::exchange(scalar_end_, last);
   const fy_scalar_style style = fy_token_scalar_style(token);
   if (style == FYSS_SINGLE_QUOTED || style == FYSS_DOUBLE_QUOTED) {
     const char quote = style == FYSS_SINGLE_QUOTED ? '\'' : '"';
     if (append_unquoted(scalar_, text_.substr(first, last - first), quote)) return absl::OkStatus();
     return error_after(text_.substr(0, first), "an escape in this string stands for no character");
   }
-  if (style == FYSS_LITERAL || style == FYSS_FOLDED) {
-    absl::Status fit = check_block_scalar(text_, first, last);
-    if (!fit.ok()) return fit;
-  }
+  if (style == FYSS_LITERAL || style == FYSS_FOLDED) return read_block(key_end, first, last);
+  // In chunks, as `fy_token_get_text` trusts a size from the scanner that can be wrong.
   const std::unique_ptr<fy_token_iter, void (*)(fy_token_iter*)> reader(fy_token_iter_create(token),
                                                                         fy_token_iter_destroy);
   int fault = reader ? 0 : -1;
@@ -129,6 +132,19 @@ absl::Status yaml_events::read_scalar(fy_token* token) {
     scalar_.append(chunk->str, chunk->len);
   return fault == 0 ? absl::OkStatus()
                     : error_after(text_.substr(0, first), "this scalar cannot be read");
+}
+
+absl::Status yaml_events::read_block(std::size_t key_end, std::size_t first, std::size_t last) {
+  std::string_view lead = text_.substr(0, first);
+  if (lead.ends_with('\n')) lead.remove_suffix(1);
+  const std::size_t lead_end = lead.size();
+  lead.remove_prefix(std::min(lead_end, std::max(key_end, lead.rfind('\n') + 1)));
+  std::string_view lines = text_.substr(first, last - first);
+  // The indentation of what follows is no part of it.
+  if (last < text_.size()) lines = lines.substr(0, lines.find_last_not_of(' ') + 1);
+  absl::Status read = append_block(scalar_, {lead, lines, indents_.back()});
+  if (read.ok()) return read;
+  return error_after(text_.substr(0, lead_end), std::string(read.message()));
 }
 
 absl::Status yaml_events::error() const {

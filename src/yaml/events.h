@@ -11,6 +11,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 struct fy_diag;
 struct fy_event;
@@ -44,6 +45,7 @@ class yaml_events {
 
  private:
   absl::Status read_scalar(fy_token* token);
+  absl::Status read_block(std::size_t key_end, std::size_t first, std::size_t last);
   [[nodiscard]] absl::Status error() const;
 
   std::string_view text_;
@@ -51,6 +53,8 @@ class yaml_events {
   std::unique_ptr<fy_parser, void (*)(fy_parser*)> parser_;
   fy_event* current_ = nullptr;
   std::string scalar_;
+  std::size_t scalar_end_ = 0;
+  std::vector<std::size_t> indents_ = {0};  // Of the document, and of each open collection.
   std::size_t offset_ = 0;
   std::size_t line_ = 1;
 };

@@ -48,17 +48,4 @@ absl::Status check_yaml_text(std::string_view text) {
   return status.ok() ? check_versions(text) : status;
 }
 
-absl::Status check_block_scalar(std::string_view text, std::size_t first, std::size_t last) {
-  std::size_t line_ends = 0;  // It keeps those of a run of empty lines on the stack.
-  for (const char c : text.substr(first, last - first)) {
-    if (c != ' ' && c != '\t') line_ends = c == '\n' ? line_ends + 1 : 0;
-    if (line_ends > 4001) {
-      return error_after(text.substr(0, first),
-                         "this block has more than 4,000 empty lines in a row",
-                         absl::StatusCode::kResourceExhausted);
-    }
-  }
-  return absl::OkStatus();
-}
-
 }  // namespace firn::detail

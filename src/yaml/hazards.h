@@ -5,16 +5,12 @@
 
 #include <absl/status/status.h>
 
-#include <cstddef>
 #include <string_view>
 
 namespace firn::detail {
 
 /// Before `text`, whose lines end with LF, is parsed.
 absl::Status check_yaml_text(std::string_view text);
-
-/// Before the block scalar that lies from `first` to `last` in `text` is read.
-absl::Status check_block_scalar(std::string_view text, std::size_t first, std::size_t last);
 
 }  // namespace firn::detail
 

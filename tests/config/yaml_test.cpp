@@ -96,7 +96,7 @@ TEST_F(Yaml, AnErrorHasItsLineColumnAndCauseAndPrintsNothing) {
       {"a: 1\n\0b: 2"s, "2:1: the control character U+0000"},
       {"? a:\t-\n", "1:5: a tab cannot follow"},
       {"%YAML 1." + repeated("2", 200) + "\n---", "1:1: this is not a version"},
-      {"a: |+\n  b" + repeated("\n", 5000), "2:1: this block has more than 4,000 empty lines"},
+      {"a:\n  b: |\n  c: 1", "2:7: indent the text of this block"},
       {"a: 1\nb: c: d", "2:"},
       {"a:\n  - 'open", "2:"}};
   ::testing::internal::CaptureStderr();
@@ -197,7 +197,8 @@ TEST_F(Yaml, UnionsOfLargeMappingsAreMadeOnceAndHaveALimit) {
 TEST_F(Yaml, NothingRecursesAsDeepAsADocument) {
   on_small_stack([] {
     EXPECT_THAT(read(repeated("[", 100'000)), HasSubstr("1:1001: nested deeper"));
-    EXPECT_TRUE(yaml::parse("|+\n a" + repeated("\n", 4001)).ok());
+    const std::string gap = "a" + repeated("\n", 100'000);
+    EXPECT_TRUE(yaml::parse("|+\n " + gap).value() == gap);
     const value deep = yaml::parse(repeated("- ", 10'000) + "a", {.max_depth = 10'000}).value();
     const std::string dumped = yaml::dump(deep);
     EXPECT_LT(dumped.size(), 50'000U);
