@@ -70,9 +70,15 @@ set_target_properties(${firn_libraries} PROPERTIES
   VERSION ${PROJECT_VERSION}
   # Before 1.0, each minor version may change the ABI.
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-if(BUILD_SHARED_LIBS AND NOT APPLE AND NOT WIN32)
-  # Threads call into the library as they exit, so dlclose must not unmap it.
-  target_link_options(firn PRIVATE LINKER:-z,nodelete)
+# Threads call into Firn as they exit, so dlclose must not unmap the module that contains it.
+set(firn_static_link_flags "")
+if(NOT APPLE AND NOT WIN32)
+  if(BUILD_SHARED_LIBS)
+    target_link_options(firn PRIVATE LINKER:-z,nodelete)
+  else()
+    set(firn_static_link_flags -Wl,-z,nodelete)
+    target_link_options(firn INTERFACE LINKER:-z,nodelete)
+  endif()
 endif()
 
 include(cmake/install.cmake)

@@ -102,7 +102,7 @@ void change_and_freeze(const T& value, Change change) {
 
 /// A `T()` that any thread may read, after `main` too.
 template <class T>
-const T& frozen_default() {
+[[FIRN_DETAIL_PER_MODULE]] const T& frozen_default() {
   alignas(T) static std::byte storage[sizeof(T)];
   static const T* const made = [] {
     const T* value = new (storage) T();

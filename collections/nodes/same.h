@@ -73,7 +73,7 @@ const auto& key_in(const typename T::value_type& entry) noexcept {
 
 /// False for an object of a class derived from `T`, which has members that `T` does not show.
 template <class T>
-bool is_exactly([[maybe_unused]] const T& object) noexcept {
+[[FIRN_DETAIL_PER_MODULE]] bool is_exactly([[maybe_unused]] const T& object) noexcept {
   if constexpr (!open_class<T>) {
     return true;
   } else if constexpr (has_rtti) {

@@ -45,7 +45,7 @@ struct trailer_values {
     });
   }
 
-  static constexpr value_kind kind = {
+  [[FIRN_DETAIL_PER_MODULE]] static constexpr value_kind kind = {
       sizeof(T), offset,   block_size, alignment,
       boxed,     can_swap, lock_free,  has_part<T, Array>() ? for_each_inner : nullptr};
 

@@ -42,8 +42,8 @@ class tree_editor {
 
  public:
   static constexpr std::size_t capacity = shape_for<T>.capacity(0);
-  static constexpr tree_kind kind = {shape_for<T>, branch_birth(), key_of, !std::is_void_v<Keys>,
-                                     Mutable};
+  [[FIRN_DETAIL_PER_MODULE]] static constexpr tree_kind kind = {
+      shape_for<T>, branch_birth(), key_of, !std::is_void_v<Keys>, Mutable};
 
   [[nodiscard]] static node_ptr empty_leaf(std::size_t room) {
     return node::make(Mutable, room, capacity);

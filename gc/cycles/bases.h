@@ -14,7 +14,7 @@ namespace firn::detail {
 /// `object` is now seen as a `Base`. It is or derives from a `Derived`, which is `void` if not
 /// known.
 template <class Base, class Derived = void>
-void note_seen_as_base(header* object) noexcept {
+[[FIRN_DETAIL_PER_MODULE]] void note_seen_as_base(header* object) noexcept {
   constexpr bool opens = !std::is_polymorphic_v<Base> && !assume_acyclic<Base>;
   static constinit std::atomic<bool> recorded = false;
   // Acquire, to see the types that another thread opened.

@@ -26,7 +26,7 @@ struct dynamic_class {
 
   // Runs before the globals that might freeze such an object. An `init_priority` on a static member
   // would do that too, but can hang g++ 12.
-  [[FIRN_DETAIL_BEFORE_GLOBALS]] static void enter() {
+  [[FIRN_DETAIL_BEFORE_GLOBALS, FIRN_DETAIL_PER_MODULE]] static void enter() {
     FIRN_DETAIL_KEEP_PRIORITY(enter);
     static const class_registration registration({&static_type<T>(), trace, reindex});
   }

@@ -118,7 +118,7 @@ class type_code {
     return enrol_type(type, facts_of<described>, birth_);
   }
 
-  static inline constinit std::atomic<birth> birth_{};
+  [[FIRN_DETAIL_PER_MODULE]] static inline constinit std::atomic<birth> birth_{};
 };
 
 }  // namespace firn::detail

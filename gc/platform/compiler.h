@@ -22,6 +22,15 @@
 #define FIRN_DETAIL_ABI_TAG(name) gnu::abi_tag(name)
 #define FIRN_DETAIL_LANES(bytes) gnu::vector_size(bytes)
 
+// An attribute too. g++ gives a whole process one copy of a template's static variable, even where
+// two modules each contain a Firn. One that points at Firn's code, or records a call of it, must
+// stay in its module. On a function, this applies to its static variables.
+#ifdef _WIN32
+#define FIRN_DETAIL_PER_MODULE
+#else
+#define FIRN_DETAIL_PER_MODULE gnu::visibility("hidden")
+#endif
+
 // In a template, g++ drops a constructor's priority. On Windows it would then run after the globals
 // of its file. Written inside it, this lists it again, at priority 101.
 #if defined(_WIN64) && !defined(__clang__)

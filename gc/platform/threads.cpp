@@ -115,10 +115,14 @@ void join_roster() noexcept {
   my_record.quick_sections = has_remote_fences() || !has_gate;
 }
 
-// Before a second thread can be halfway through the initialisers of these when a fork comes.
-[[maybe_unused]] const bool ready_for_forks = (join_roster(), true);
-
 }  // namespace
+
+// Modules that are linked together may each contain a Firn, and then all use the first. The linker
+// redirects a variable to that one, but not a call within this file.
+constinit auto* join_first_roster = join_roster;  // NOLINT(misc-use-internal-linkage)
+
+// Before a second thread can be halfway through the initialisers of these when a fork comes.
+[[maybe_unused]] const bool ready_for_forks = (join_first_roster(), true);
 
 void pass_gate_slowly() noexcept {
   my_record.sections.store(0, std::memory_order_release);

@@ -64,9 +64,9 @@ struct audience::wait_record {
 
   [[nodiscard]] bool is_waiting() const noexcept { return home.running_.load() == awaited; }
 
-  static inline constinit spin_lock lock;
-  static inline constinit wait_record* all = nullptr;
-  static inline constinit unsigned generation = 0;
+  [[FIRN_DETAIL_PER_MODULE]] static inline constinit spin_lock lock;
+  [[FIRN_DETAIL_PER_MODULE]] static inline constinit wait_record* all = nullptr;
+  [[FIRN_DETAIL_PER_MODULE]] static inline constinit unsigned generation = 0;
 
   const audience& home;
   const subscriber* awaited;

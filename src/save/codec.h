@@ -87,7 +87,7 @@ struct codec {
 };
 
 template <class T>
-const descriptor& describe() {
+[[FIRN_DETAIL_PER_MODULE]] const descriptor& describe() {
   const platform::section whole;  // A fork must not find the initialiser under way.
   static const descriptor* const made = [] {
     auto* described = new descriptor(codec<std::remove_cv_t<T>>::describe());  // Never destroyed.

@@ -71,7 +71,7 @@ struct codec<sequence<T>, codec_kind::other> {
     return pieces::piece_of(from, found, pieces::parts_of(from, how, found));
   }
 
-  static const record_kind* kind() noexcept {
+  [[FIRN_DETAIL_PER_MODULE]] static const record_kind* kind() noexcept {
     static constexpr record_kind made = {.identity = token_of<pieces>(),
                                          .type = saving::describe<sequence<T>>,
                                          .write = pieces::write,
@@ -132,6 +132,13 @@ struct keyed_entries {
     }
   }
 };
+
+/// Not in the class below, where g++ 12 ignores the attribute.
+template <record_kind (*Make)()>
+[[FIRN_DETAIL_PER_MODULE]] const record_kind* kept_kind() noexcept {
+  static constexpr record_kind made = Make();
+  return &made;
+}
 
 template <keyed_engine E>
 struct codec<E, codec_kind::other> {
@@ -278,28 +285,27 @@ struct codec<E, codec_kind::other> {
     return loaded_of(all);
   }
 
-  static const record_kind* kind() noexcept {
-    static constexpr record_kind made = [] {
-      record_kind both = {
-          .identity = token_of<E>(),
-          .type = saving::describe<E>,
-          .write = nullptr,
-          .load = nullptr,
-          .revise = revise,
-          .is_piece = true,
-          .may_cycle = true,
-          .has_linked_keys =
-              holds_edges<std::conditional_t<E::is_table, entry, typename entries::key>>};
-      if constexpr (is_sorted) {
-        both.write = pieces::write;
-        both.load = load_sorted;
-      } else {
-        both.write = write_bucket;
-      }
-      return both;
-    }();
-    return &made;
+  static constexpr record_kind make_kind() {
+    record_kind both = {
+        .identity = token_of<E>(),
+        .type = saving::describe<E>,
+        .write = nullptr,
+        .load = nullptr,
+        .revise = revise,
+        .is_piece = true,
+        .may_cycle = true,
+        .has_linked_keys =
+            holds_edges<std::conditional_t<E::is_table, entry, typename entries::key>>};
+    if constexpr (is_sorted) {
+      both.write = pieces::write;
+      both.load = load_sorted;
+    } else {
+      both.write = write_bucket;
+    }
+    return both;
   }
+
+  static const record_kind* kind() noexcept { return kept_kind<make_kind>(); }
 };
 
 /// A frozen collection is not traced, and so cannot be on a cycle.

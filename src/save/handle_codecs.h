@@ -46,7 +46,7 @@ struct object_records {
     }
   }
 
-  static const record_kind* kind() {
+  [[FIRN_DETAIL_PER_MODULE]] static const record_kind* kind() {
     constexpr auto shell = [] {
       if constexpr (has_default<T>)
         return make_shell;
@@ -293,7 +293,7 @@ struct class_functions {
     return found;
   }
 
-  static const class_code& code() {
+  [[FIRN_DETAIL_PER_MODULE]] static const class_code& code() {
     static const class_code made = [] {
       class_code all = {token_of<T>(), nullptr,    object_records<T>::kind(),
                         write,         read_new,   destroy,

@@ -138,7 +138,7 @@ struct shared_codec {
     return {node_ptr::adopt(create_frozen<proxy>(*std::move(made)))};
   }
 
-  static const record_kind* kind() noexcept {
+  [[FIRN_DETAIL_PER_MODULE]] static const record_kind* kind() noexcept {
     static constexpr record_kind made = {.identity = token_of<proxy>(),
                                          .type = saving::describe<typename Rules::image>,
                                          .write = write_record,

@@ -37,11 +37,12 @@ struct root_record {
     return record_form::value;
   }
 
-  static constexpr record_kind kind = {.identity = token_of<root_record>(),
-                                       .type = describe<T>,
-                                       .write = write,
-                                       .load = load,
-                                       .is_proxy = true};
+  [[FIRN_DETAIL_PER_MODULE]] static constexpr record_kind kind = {
+      .identity = token_of<root_record>(),
+      .type = describe<T>,
+      .write = write,
+      .load = load,
+      .is_proxy = true};
 };
 
 }  // namespace firn::detail::saving

@@ -102,8 +102,8 @@ struct codec<text_object, codec_kind::other> {
     return {node_ptr::share(value_access::node(made))};
   }
 
-  static constexpr record_kind kind = {token_of<text_object>(), saving::describe<std::string>,
-                                       write_text, load_text};
+  [[FIRN_DETAIL_PER_MODULE]] static constexpr record_kind kind = {
+      token_of<text_object>(), saving::describe<std::string>, write_text, load_text};
 
   static descriptor describe() {
     return {type_kind::object, 0, {}, {part_of<std::string>()}, &kind};

@@ -104,6 +104,10 @@ check_consumer() {
 
   if [ $shared = ON ] && [ "$step" != pkg_config ]; then
     "$work/build/host" || fail "objects did not pass between shared libraries"
+  elif [ $shared = OFF ]; then
+    (cd "$work/build" && ./loader ./libfirst.so ./libsecond.so) || fail "two copies of Firn clashed"
+    readelf -d "$work/build/libsecond.so" | grep -q NODELETE || fail "dlclose could unmap Firn"
+    "$work/build/forker" || fail "a fork failed beside a second copy of Firn"
   fi
 }
 
