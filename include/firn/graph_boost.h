@@ -53,7 +53,7 @@ concept some_graph = requires { typename graph_base_of<G>; };
 /// A derived class may have hidden the members that we need.
 template <some_graph G>
 const graph_base_of<G>& as_base(const G& g) noexcept {
-  return g;
+  return static_cast<const graph_base_of<G>&>(g);
 }
 
 template <some_graph G>
