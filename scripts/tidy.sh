@@ -7,6 +7,7 @@ set -eu
 
 build=${1:?usage: tidy.sh BUILD_FOLDER [SOURCE...]}
 shift
+export GLIBC_TUNABLES=glibc.malloc.hugetlb=1 # Huge pages spare clang many page faults.
 
 # Reads file names. Without carets, the front end does not print its count of the warnings hidden
 # in system headers.

@@ -9,7 +9,8 @@ elseif(METHOD STREQUAL "add_subdirectory")
 elseif(METHOD STREQUAL "fetch_content")
   include(FetchContent)
   FetchContent_Declare(firn GIT_REPOSITORY "${LOCATION}" GIT_TAG main
-    SOURCE_DIR "${CMAKE_BINARY_DIR}/../source")
+    # Where add_subdirectory has them, so that the two share the compiler's cache.
+    SOURCE_DIR "${CMAKE_BINARY_DIR}/../source" BINARY_DIR "${CMAKE_BINARY_DIR}/firn")
   FetchContent_MakeAvailable(firn)
 endif()
 
