@@ -90,7 +90,7 @@ class type_code {
     return visitor.slots;
   }
 
-  [[FIRN_DETAIL_NOINLINE, FIRN_DETAIL_COLD]] static birth enrol() {
+  [[FIRN_DETAIL_NOINLINE, FIRN_DETAIL_COLD, FIRN_DETAIL_PER_MODULE]] static birth enrol() {
     object_type type{};
     type.destroy = destroy;
     type.finalize = finalize;

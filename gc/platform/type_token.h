@@ -43,6 +43,9 @@ class type_token {
 
   constexpr explicit operator bool() const noexcept { return label_ != nullptr; }
 
+  /// Never that of another type, but a library that hides its symbols has its own.
+  [[nodiscard]] constexpr const type_label* label() const noexcept { return label_; }
+
   /// The same in all libraries; local types may share one. See `readable_name`.
   [[nodiscard]] const char* name() const noexcept {
     return label_->of_pointer != nullptr ? label_->of_pointer->name() : label_->signature;

@@ -12,41 +12,42 @@ type_entry entry_for(const descriptor& ours) {
 }
 
 /// A collection, its builder and whatever converts to it must have the entry that its pieces have.
-describer canonical(describer type) {
+const descriptor& canonical(describer type) {
   const descriptor& ours = type();
-  return ours.target != nullptr && ours.target->is_piece ? ours.target->type : type;
+  return ours.target != nullptr && ours.target->is_piece ? ours.target->type() : ours;
 }
 
 }  // namespace
 
 type_index type_table::add_all(describer type) {
-  const type_index index = known_[type] = add(type);
+  const type_index index = asked_[type] = add(type);
   types_.settle();
   return index;
 }
 
 type_index type_table::add(describer type) {
-  type = canonical(type);
-  if (const auto found = known_.find(type); found != known_.end()) return found->second;
+  const descriptor& ours = canonical(type);
+  const type_label* const label = ours.type.label();
+  if (const auto found = known_.find(label); found != known_.end()) return found->second;
   for (type_index index = 0; index < old_size_; ++index) {
     assignment assumed;
     if (!is_alike(type, index, assumed)) continue;
     known_.insert(assumed.begin(), assumed.end());
     return index;
   }
-  const type_index index = known_[type] = types_.add(entry_for(type()));
-  for (const descriptor::part& each : type().parts)
+  const type_index index = known_[label] = types_.add(entry_for(ours));
+  for (const descriptor::part& each : ours.parts)
     types_.add_part(index, {each.name, add(each.type)});
   return index;
 }
 
 bool type_table::is_alike(describer type, type_index index, assignment& assumed) const {
-  type = canonical(type);
-  if (const auto found = known_.find(type); found != known_.end()) return found->second == index;
-  const descriptor& ours = type();
+  const descriptor& ours = canonical(type);
+  const type_label* const label = ours.type.label();
+  if (const auto found = known_.find(label); found != known_.end()) return found->second == index;
   const type_entry& theirs = types_[index];
   if (ours.kind != theirs.kind || ours.parts.size() != theirs.parts.size()) return false;
-  if (const auto [found, is_new] = assumed.emplace(type, index); !is_new)
+  if (const auto [found, is_new] = assumed.emplace(label, index); !is_new)
     return found->second == index;
   if (const type_entry head = entry_for(ours);
       head.detail != theirs.detail || head.name != theirs.name)

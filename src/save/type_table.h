@@ -14,12 +14,13 @@ class type_table {
   explicit type_table(schema& types) noexcept : types_(types), old_size_(types.size()) {}
 
   type_index index_of(describer type) {
-    const auto found = known_.find(type);
-    return found != known_.end() ? found->second : add_all(type);
+    const auto found = asked_.find(type);
+    return found != asked_.end() ? found->second : add_all(type);
   }
 
  private:
-  using assignment = boost::unordered_flat_map<describer, type_index>;
+  /// Not by describer: each module has its own, and one value may be written by the code of two.
+  using assignment = boost::unordered_flat_map<const type_label*, type_index>;
 
   type_index add_all(describer type);
   type_index add(describer type);
@@ -28,6 +29,7 @@ class type_table {
   schema& types_;
   type_index old_size_;  // Those were there before, and may serve.
   assignment known_;
+  boost::unordered_flat_map<describer, type_index> asked_;
 };
 
 }  // namespace firn::detail::saving
