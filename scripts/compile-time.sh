@@ -2,7 +2,7 @@
 # Usage: compile-time.sh COMMIT [FLAG...]
 #
 # Compiles bench/compile_time.cpp with the headers of a commit, and with those that are here, and
-# prints the instructions that the compiler runs. Unlike its time, that is the same in every run.
+# prints the instructions that the compiler runs. Unlike its time, that hardly varies between runs.
 # Needs valgrind.
 set -eu
 cd "$(dirname "$0")/.."
