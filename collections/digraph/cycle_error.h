@@ -1,41 +1,18 @@
-// What a `dag` throws.
+// Words and throws the `cycle_error` of a `dag`.
 
 #ifndef FIRN_COLLECTIONS_DIGRAPH_CYCLE_ERROR_H_
 #define FIRN_COLLECTIONS_DIGRAPH_CYCLE_ERROR_H_
 
 #include <absl/functional/function_ref.h>
-#include <firn/gc/platform/compiler.h>
+#include <firn/cycle_error.h>
 
-#include <any>
 #include <cstddef>
-#include <memory>
 #include <ostream>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
-namespace firn {
-
-/// Thrown by a `dag` that is given a cycle. The message names the keys, if they print.
-class cycle_error : public std::invalid_argument {
- public:
-  template <class Key>
-  cycle_error(const std::string& message, std::vector<Key> keys)
-      : std::invalid_argument(message), keys_(std::make_shared<const std::any>(std::move(keys))) {}
-
-  /// Each key has an edge to the next, and the edge that was refused leads from the last to the
-  /// first. Throws `std::bad_any_cast` unless `Key` is that of the `dag`.
-  template <class Key>
-  [[nodiscard]] const std::vector<Key>& cycle() const {
-    return std::any_cast<const std::vector<Key>&>(*keys_);
-  }
-
- private:
-  std::shared_ptr<const std::any> keys_;  // Shared, since copying an exception must not throw.
-};
-
-namespace detail {
+namespace firn::detail {
 
 [[nodiscard]] std::string describe_cycle(std::size_t length,
                                          absl::FunctionRef<void(std::ostream&, std::size_t)> print);
@@ -53,7 +30,6 @@ template <class Key>
   detail::raise(cycle_error(message, std::move(keys)));
 }
 
-}  // namespace detail
-}  // namespace firn
+}  // namespace firn::detail
 
 #endif  // FIRN_COLLECTIONS_DIGRAPH_CYCLE_ERROR_H_

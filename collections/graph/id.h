@@ -18,8 +18,7 @@
 #include <type_traits>
 #include <utility>
 
-namespace firn {
-namespace detail {
+namespace firn::detail {
 
 // Visible, so that shared libraries built with hidden visibility still share the counters.
 [[FIRN_DETAIL_EXPORTED]] inline constinit std::atomic<std::uint64_t> last_node_serial{0};
@@ -67,16 +66,7 @@ Id issue_id() noexcept {
 template <class T>
 concept graph_payload = std::is_object_v<T> && std::same_as<T, std::decay_t<T>>;
 
-}  // namespace detail
-
-/// Names a node in the builder that added it, and in every copy, graph and builder derived from
-/// that one. No other node in the process ever has the same id. Ids compare, hash and print.
-using node_id = detail::graph_id<detail::node_tag>;
-
-/// Names an edge, as `node_id` names a node.
-using edge_id = detail::graph_id<detail::edge_tag>;
-
-}  // namespace firn
+}  // namespace firn::detail
 
 template <class Kind>
 struct std::hash<firn::detail::graph_id<Kind>> {

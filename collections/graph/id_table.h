@@ -7,10 +7,10 @@
 #ifndef FIRN_COLLECTIONS_GRAPH_ID_TABLE_H_
 #define FIRN_COLLECTIONS_GRAPH_ID_TABLE_H_
 
-#include <firn/collections/graph/id.h>
 #include <firn/fields.h>
 #include <firn/gc/cycles/components.h>
 #include <firn/gc/object/errors.h>
+#include <firn/graph_id.h>
 
 #include <algorithm>
 #include <bit>

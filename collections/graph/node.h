@@ -7,10 +7,10 @@
 #ifndef FIRN_COLLECTIONS_GRAPH_NODE_H_
 #define FIRN_COLLECTIONS_GRAPH_NODE_H_
 
-#include <firn/collections/graph/id.h>
 #include <firn/collections/graph/number_set.h>
 #include <firn/fields.h>
 #include <firn/frozen.h>
+#include <firn/graph_id.h>
 #include <firn/ref.h>
 
 #include <concepts>

@@ -11,11 +11,11 @@
 #ifndef FIRN_COLLECTIONS_GRAPH_STORE_H_
 #define FIRN_COLLECTIONS_GRAPH_STORE_H_
 
-#include <firn/collections/graph/id.h>
 #include <firn/collections/graph/id_table.h>
 #include <firn/collections/graph/table.h>
 #include <firn/fields.h>
 #include <firn/frozen.h>
+#include <firn/graph_id.h>
 
 #include <algorithm>
 #include <array>

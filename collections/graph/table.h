@@ -3,11 +3,11 @@
 #ifndef FIRN_COLLECTIONS_GRAPH_TABLE_H_
 #define FIRN_COLLECTIONS_GRAPH_TABLE_H_
 
-#include <firn/collections/graph/id.h>
 #include <firn/collections/graph/index.h>
 #include <firn/collections/graph/node.h>
 #include <firn/freeze.h>
 #include <firn/frozen.h>
+#include <firn/graph_id.h>
 #include <firn/handle.h>
 #include <firn/ref.h>
 

@@ -5,6 +5,7 @@
 
 #include <absl/hash/hash.h>
 #include <firn/collections/nodes/hashing.h>
+#include <firn/diff.h>
 
 #include <algorithm>
 #include <compare>
@@ -17,25 +18,6 @@
 #include <span>
 #include <type_traits>
 #include <utility>
-
-namespace firn {
-
-/// Whether two collections have the same storage, and so are equal. O(1). Equal ones that were
-/// built apart are not identical.
-template <class C>
-  requires requires(const C& collection) { collection.identical_to(collection); }
-[[nodiscard]] bool identical(const C& a, const C& b) noexcept {
-  return a.identical_to(b);
-}
-
-/// Reports how two versions of a collection differ. See the type's `diff_to`.
-template <class C, class F>
-  requires requires(const C& collection, F& report) { collection.diff_to(collection, report); }
-void diff(const C& before, const C& after, F&& report) {
-  before.diff_to(after, report);
-}
-
-}  // namespace firn
 
 namespace firn::detail {
 

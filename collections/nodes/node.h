@@ -12,13 +12,13 @@
 
 #include <firn/collections/nodes/relocation.h>
 #include <firn/gc/cycles/collector.h>
-#include <firn/gc/fields/audit.h>
-#include <firn/gc/fields/reindex.h>
-#include <firn/gc/fields/trace.h>
 #include <firn/gc/heap/heap.h>
 #include <firn/gc/lifetime/type_code.h>
 #include <firn/gc/object/edge.h>
 #include <firn/gc/object/errors.h>
+#include <firn/gc/trace/audit.h>
+#include <firn/gc/trace/reindex.h>
+#include <firn/gc/trace/trace.h>
 
 #include <algorithm>
 #include <bit>

@@ -10,8 +10,8 @@
 #define FIRN_COLLECTIONS_NODES_RELOCATION_H_
 
 #include <firn/collections/nodes/search.h>
-#include <firn/gc/fields/members.h>
-#include <firn/gc/fields/traits.h>
+#include <firn/gc/describe/members.h>
+#include <firn/gc/trace/traits.h>
 
 #include <cstddef>
 #include <cstring>

@@ -8,8 +8,8 @@
 #ifndef FIRN_COLLECTIONS_NODES_SAME_H_
 #define FIRN_COLLECTIONS_NODES_SAME_H_
 
-#include <firn/gc/fields/members.h>
-#include <firn/gc/fields/parts.h>
+#include <firn/gc/describe/members.h>
+#include <firn/gc/describe/parts.h>
 
 #include <algorithm>
 #include <concepts>

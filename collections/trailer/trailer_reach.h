@@ -14,7 +14,7 @@
 #define FIRN_COLLECTIONS_TRAILER_TRAILER_REACH_H_
 
 #include <firn/collections/nodes/same.h>
-#include <firn/gc/fields/parts.h>
+#include <firn/gc/describe/parts.h>
 #include <firn/gc/versions/version_tree.h>
 
 #include <algorithm>

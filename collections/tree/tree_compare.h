@@ -3,23 +3,12 @@
 
 #include <absl/functional/function_ref.h>
 #include <firn/collections/tree/tree.h>
+#include <firn/diff.h>
 
 #include <cstddef>
 #include <initializer_list>
 
-namespace firn {
-
-/// The positions from `first` up to, but not including, `last`.
-struct index_range {
-  std::size_t first = 0;
-  std::size_t last = 0;
-
-  [[nodiscard]] constexpr std::size_t size() const noexcept { return last - first; }
-  [[nodiscard]] constexpr bool empty() const noexcept { return first == last; }
-  friend constexpr bool operator==(index_range, index_range) noexcept = default;
-};
-
-namespace detail {
+namespace firn::detail {
 
 /// Gets a range on each side, either of which may be empty. Returns whether to go on.
 using gap_visitor = absl::FunctionRef<bool(index_range a, index_range b)>;
@@ -31,7 +20,6 @@ using tree_row = std::initializer_list<const tree*>;
 /// Linear in the nodes that are not shared. False if the visitor stopped.
 bool for_each_gap(tree_row a, tree_row b, tree_shape shape, gap_visitor visit);
 
-}  // namespace detail
-}  // namespace firn
+}  // namespace firn::detail
 
 #endif  // FIRN_COLLECTIONS_TREE_TREE_COMPARE_H_

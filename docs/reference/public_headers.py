@@ -6,8 +6,7 @@ Doxygen cannot follow C++20 constraints, or bases that depend on template parame
 2. each class gets the public members of its bases in `firn::detail`, under its own names for their
    template parameters, and without those that its engine rules out;
 3. a public alias of a class in `firn::detail`, such as `graph::node`, becomes that class;
-4. a constraint becomes a sentence in the comment;
-5. a public name from a header in a subfolder moves to the public header that brings it in.
+4. a constraint becomes a sentence in the comment.
 """
 
 import copy
@@ -94,37 +93,16 @@ def share_comments(members):
 
 class Library:
     def __init__(self, root):
-        self.root = root
         self.public = sorted((root / "include/firn").glob("*.h"))
-        self.headers = {}
-        self.home = {}  # For each header that users reach, the public one nearest to it.
+        self.headers = {}  # All that users reach.
         self.internal = {}  # The classes of firn::detail, by name.
-        self.read_headers()
-        for header in self.headers.values():
-            self.index(header.declarations, False)
-
-    def find(self, included):
-        places = (self.root / folder / included for folder in ("include/firn", ".", "src"))
-        return next((place for place in places if place.exists()), None)
-
-    def read_headers(self):
-        """Breadth first. What many headers share, such as `identical`, goes to firn.h."""
-        umbrella = self.root / "include/firn/firn.h"
-        in_umbrella = umbrella.read_text(encoding="utf-8")
-        level = [(path, path) for path in self.public]
-        while level:
-            found = []
-            for path, home in level:
-                if path in self.headers:
-                    continue
-                self.home[path] = home
-                self.headers[path] = Header(path.read_text(encoding="utf-8"))
-                for name, rest in re.findall(r"#include <firn/(.*?)>(.*)", self.headers[path].source):
-                    if included := self.find(name):
-                        is_own = "export" in rest or home.stem in name
-                        is_shared = not is_own and f"/{home.name}>" in in_umbrella
-                        found.append((not is_own, included, umbrella if is_shared else home))
-            level = [each[1:] for each in sorted(found)]
+        waiting = list(self.public)
+        while waiting:
+            path = waiting.pop(0)
+            if path not in self.headers:
+                header = self.headers[path] = Header(path.read_text(encoding="utf-8"))
+                self.index(header.declarations, False)
+                waiting += [root / name for name in re.findall(r"#include <firn/(.*/.*?)>", header.source)]
 
     def index(self, declarations, is_internal):
         share_comments(declarations)
@@ -243,9 +221,8 @@ class Library:
     def write(self, folder):
         for path in self.public:
             opening = re.match(r"(///.*\n)*", self.headers[path].source)[0]
-            parts = [self.render(header.declarations)
-                     for each, header in self.headers.items() if self.home[each] == path]
-            (folder / path.name).write_text(opening + "\n" + "".join(parts), encoding="utf-8")
+            text = opening + "\n" + self.render(self.headers[path].declarations)
+            (folder / path.name).write_text(text, encoding="utf-8")
 
 
 def comment_for(each):

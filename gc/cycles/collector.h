@@ -3,6 +3,7 @@
 #ifndef FIRN_GC_CYCLES_COLLECTOR_H_
 #define FIRN_GC_CYCLES_COLLECTOR_H_
 
+#include <firn/cycle_policy.h>
 #include <firn/gc/heap/heap.h>
 #include <firn/gc/heap/page_stack.h>
 #include <firn/gc/object/count.h>
@@ -13,30 +14,7 @@
 #include <cstdint>
 #include <span>
 
-namespace firn {
-
-/// When a thread frees the mutable cycles that it has dropped.
-enum class cycle_policy : std::uint8_t {
-  automatic,  ///< As allocation goes on: amortised O(1), with garbage in proportion to live data.
-  manual,     ///< Only in `collect_cycles()`, and when the thread exits.
-  eager,      ///< With the last outside handle. Any drop may scan all that the object reaches.
-};
-
-/// What one collection of cycles did.
-struct cycle_report {
-  std::size_t scanned = 0;  ///< Objects that trial deletion visited.
-  std::size_t freed = 0;    ///< Those that were garbage; not what then died by counting.
-};
-
-/// The totals of a thread's cycle collector.
-struct cycle_statistics {
-  std::size_t collections = 0;
-  std::size_t scanned = 0;
-  std::size_t freed = 0;
-  std::size_t candidates = 0;  ///< Objects that the next `collect_cycles()` would start from.
-};
-
-namespace detail {
+namespace firn::detail {
 
 struct collector_clock {
   /// While positive, no collection starts.
@@ -134,7 +112,6 @@ cycle_policy exchange_cycle_policy(cycle_policy policy) noexcept;
 [[nodiscard]] cycle_policy this_cycle_policy() noexcept;
 [[nodiscard]] cycle_statistics this_cycle_statistics() noexcept;
 
-}  // namespace detail
-}  // namespace firn
+}  // namespace firn::detail
 
 #endif  // FIRN_GC_CYCLES_COLLECTOR_H_

@@ -4,8 +4,8 @@
 #define FIRN_GC_CYCLES_ISOLATION_H_
 
 #include <absl/functional/function_ref.h>
-#include <firn/gc/fields/trace.h>
 #include <firn/gc/object/header.h>
+#include <firn/gc/trace/trace.h>
 
 #include <vector>
 

@@ -17,10 +17,11 @@
 #define FIRN_GC_CYCLES_TYPE_GRAPH_H_
 
 #include <firn/gc/cycles/components.h>
-#include <firn/gc/fields/parts.h>
-#include <firn/gc/fields/survey.h>
+#include <firn/gc/describe/parts.h>
 #include <firn/gc/object/edge.h>
 #include <firn/gc/object/object_type.h>
+#include <firn/gc/trace/survey.h>
+#include <firn/traits.h>
 
 #include <atomic>
 #include <cstdint>
@@ -28,14 +29,7 @@
 #include <type_traits>
 #include <vector>
 
-namespace firn {
-
-/// Specialise as `true` to promise that no cycle of `ref`s runs through a mutable `T`, although its
-/// fields would allow one. The cycle collector then ignores it; a broken promise only leaks.
-template <class T>
-inline constexpr bool assume_acyclic = false;
-
-namespace detail {
+namespace firn::detail {
 
 struct type_facts;
 
@@ -123,7 +117,6 @@ struct type_closure {
   adjacency_lists edges;
 };
 
-}  // namespace detail
-}  // namespace firn
+}  // namespace firn::detail
 
 #endif  // FIRN_GC_CYCLES_TYPE_GRAPH_H_

@@ -4,15 +4,15 @@
 #define FIRN_GC_LIFETIME_CREATE_H_
 
 #include <firn/gc/cycles/collector.h>
-#include <firn/gc/fields/audit.h>
-#include <firn/gc/fields/reindex.h>
-#include <firn/gc/fields/trace.h>
-#include <firn/gc/fields/weight.h>
 #include <firn/gc/heap/heap.h>
 #include <firn/gc/lifetime/type_code.h>
 #include <firn/gc/object/checked.h>
 #include <firn/gc/object/header.h>
 #include <firn/gc/object/object_type.h>
+#include <firn/gc/trace/audit.h>
+#include <firn/gc/trace/reindex.h>
+#include <firn/gc/trace/trace.h>
+#include <firn/gc/trace/weight.h>
 
 #include <algorithm>
 #include <concepts>

@@ -5,8 +5,8 @@
 
 #include <firn/gc/cycles/collector.h>
 #include <firn/gc/cycles/open_edits.h>
-#include <firn/gc/fields/weight.h>
 #include <firn/gc/object/handle_tag.h>
+#include <firn/gc/trace/weight.h>
 
 #include <concepts>
 #include <cstddef>

@@ -4,12 +4,12 @@
 #define FIRN_GC_LIFETIME_TYPE_CODE_H_
 
 #include <firn/gc/cycles/type_graph.h>
-#include <firn/gc/fields/survey.h>
-#include <firn/gc/fields/trace.h>
 #include <firn/gc/freeze/freezer.h>
 #include <firn/gc/object/back_edge.h>
 #include <firn/gc/object/header.h>
 #include <firn/gc/object/object_type.h>
+#include <firn/gc/trace/survey.h>
+#include <firn/gc/trace/trace.h>
 
 #include <atomic>
 #include <cstddef>

@@ -1,21 +1,12 @@
 #ifndef FIRN_GC_OBJECT_ERRORS_H_
 #define FIRN_GC_OBJECT_ERRORS_H_
 
+#include <firn/errors.h>
 #include <firn/gc/object/header.h>
 
 #include <cstddef>
-#include <stdexcept>
 
-namespace firn {
-
-/// Thrown when an operation would cross the line between mutable and frozen: a write to a frozen
-/// object, or a mutable object where a frozen one is needed.
-class frozen_error : public std::logic_error {
- public:
-  using std::logic_error::logic_error;
-};
-
-namespace detail {
+namespace firn::detail {
 
 // Out of line, to keep callers small.
 [[noreturn]] void throw_invalid_argument(const char* message);
@@ -29,7 +20,6 @@ namespace detail {
 /// Writes a line to the standard error stream.
 void warn(const char* message) noexcept;
 
-}  // namespace detail
-}  // namespace firn
+}  // namespace firn::detail
 
 #endif  // FIRN_GC_OBJECT_ERRORS_H_

@@ -5,8 +5,8 @@
 #define FIRN_CHANGES_H_
 
 #include <firn/collections/nodes/common.h>
-#include <firn/collections/state/change_rules.h>
 #include <firn/path.h>
+#include <firn/src/state/change_rules.h>
 
 #include <concepts>
 #include <cstddef>

@@ -6,9 +6,9 @@
 #define FIRN_CONFIG_H_
 
 #include <firn/atom.h>
-#include <firn/config/engine.h>
 #include <firn/config_source.h>  // IWYU pragma: export
-#include <firn/value.h>          // IWYU pragma: export
+#include <firn/src/config/engine.h>
+#include <firn/value.h>  // IWYU pragma: export
 
 #include <chrono>
 #include <filesystem>

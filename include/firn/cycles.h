@@ -5,10 +5,12 @@
 #ifndef FIRN_CYCLES_H_
 #define FIRN_CYCLES_H_
 
-#include <firn/gc/cycles/collector.h>   // IWYU pragma: export
-#include <firn/gc/cycles/type_graph.h>  // IWYU pragma: export
+#include <firn/cycle_policy.h>  // IWYU pragma: export
+#include <firn/gc/cycles/collector.h>
+#include <firn/gc/cycles/type_graph.h>
 #include <firn/gc/lifetime/create.h>
-#include <firn/text/type_dot.h>
+#include <firn/src/text/type_dot.h>
+#include <firn/traits.h>  // IWYU pragma: export
 
 #include <array>
 #include <iosfwd>

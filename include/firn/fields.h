@@ -1,13 +1,14 @@
 /// \file
-/// Telling Firn about fields: `FIRN_FIELDS` for classes that are not aggregates, `is_leaf` for
-/// those that hold no `ref`, and `shallow` for what should stay writable inside a frozen object.
+/// `shallow`, for what should stay writable inside a frozen object; and, from <firn/traits.h>,
+/// `FIRN_FIELDS` and `is_leaf`.
 
 #ifndef FIRN_FIELDS_H_
 #define FIRN_FIELDS_H_
 
-#include <firn/gc/fields/access.h>  // IWYU pragma: export
-#include <firn/gc/fields/audit.h>
-#include <firn/gc/fields/dynamic.h>
+#include <firn/gc/describe/access.h>
+#include <firn/gc/trace/audit.h>
+#include <firn/gc/trace/dynamic.h>
+#include <firn/traits.h>  // IWYU pragma: export
 
 #include <boost/container_hash/hash_fwd.hpp>
 #include <compare>

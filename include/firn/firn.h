@@ -10,8 +10,11 @@
 #include <firn/box.h>
 #include <firn/byte_size.h>
 #include <firn/changes.h>
+#include <firn/cycle_error.h>
+#include <firn/cycle_policy.h>
 #include <firn/cycles.h>
 #include <firn/dag.h>
+#include <firn/diff.h>
 #include <firn/digraph.h>
 #include <firn/enum.h>
 #include <firn/errors.h>
@@ -22,6 +25,7 @@
 #include <firn/graph_builder.h>
 #include <firn/graph_convert.h>
 #include <firn/graph_dot.h>
+#include <firn/graph_id.h>
 #include <firn/handle.h>
 #include <firn/history.h>
 #include <firn/immortal.h>
@@ -39,6 +43,7 @@
 #include <firn/table.h>
 #include <firn/trailer_array.h>
 #include <firn/trailer_array_builder.h>
+#include <firn/traits.h>
 #include <firn/transfer.h>
 #include <firn/value.h>
 #include <firn/vector.h>

@@ -6,10 +6,10 @@
 
 #include <firn/frozen.h>
 #include <firn/gc/cycles/isolation.h>
-#include <firn/gc/fields/trace.h>
 #include <firn/gc/freeze/freezer.h>
 #include <firn/gc/freeze/thaw.h>
 #include <firn/gc/lifetime/create.h>
+#include <firn/gc/trace/trace.h>
 #include <firn/ref.h>
 
 #include <type_traits>

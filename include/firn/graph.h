@@ -4,13 +4,13 @@
 #ifndef FIRN_GRAPH_H_
 #define FIRN_GRAPH_H_
 
-#include <firn/collections/graph/id.h>
 #include <firn/collections/graph/node.h>
 #include <firn/collections/graph/store.h>
 #include <firn/collections/graph/table.h>
 #include <firn/collections/nodes/common.h>
 #include <firn/fields.h>
 #include <firn/frozen.h>
+#include <firn/graph_id.h>
 
 #include <algorithm>
 #include <concepts>

@@ -4,10 +4,10 @@
 #ifndef FIRN_GRAPH_BUILDER_H_
 #define FIRN_GRAPH_BUILDER_H_
 
-#include <firn/collections/graph/id.h>
 #include <firn/collections/graph/store.h>
 #include <firn/fields.h>
 #include <firn/graph.h>  // Each type makes the other.
+#include <firn/graph_id.h>
 
 #include <concepts>
 #include <cstddef>

@@ -6,7 +6,7 @@
 
 #include <firn/digraph.h>
 #include <firn/graph.h>
-#include <firn/text/dot.h>
+#include <firn/src/text/dot.h>
 
 #include <concepts>
 #include <cstddef>

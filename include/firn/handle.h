@@ -5,7 +5,7 @@
 #define FIRN_HANDLE_H_
 
 #include <firn/gc/cycles/open_edits.h>
-#include <firn/gc/fields/parts.h>
+#include <firn/gc/describe/parts.h>
 #include <firn/gc/object/checked.h>
 #include <firn/gc/object/count.h>
 #include <firn/gc/object/handle_tag.h>

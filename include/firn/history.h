@@ -5,7 +5,7 @@
 #define FIRN_HISTORY_H_
 
 #include <firn/collections/nodes/common.h>
-#include <firn/gc/fields/parts.h>
+#include <firn/gc/describe/parts.h>
 #include <firn/gc/object/errors.h>
 
 #include <algorithm>

@@ -24,8 +24,8 @@
 #ifndef FIRN_PATH_H_
 #define FIRN_PATH_H_
 
-#include <firn/collections/state/actions.h>
 #include <firn/errors.h>
+#include <firn/src/state/actions.h>
 
 #include <cstddef>
 #include <tuple>
@@ -33,6 +33,13 @@
 #include <utility>
 
 namespace firn {
+
+/// The type of `as<T>`.
+template <class T>
+struct as_t {
+  using type = T;
+  explicit as_t() = default;
+};
 
 /// The step to the alternative `T` of a variant, or to an object's derived class `T`.
 template <class T>

@@ -13,9 +13,8 @@
 
 #include <absl/status/status.h>
 #include <absl/status/statusor.h>
-#include <firn/save/file.h>
-#include <firn/save/root.h>
 #include <firn/save_traits.h>
+#include <firn/src/save/codecs/root.h>
 
 #include <filesystem>
 #include <string>

@@ -5,16 +5,35 @@
 #define FIRN_STORE_H_
 
 #include <firn/save.h>
-#include <firn/store/store_file.h>
+#include <firn/src/store/store_file.h>
 
+#include <chrono>
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 namespace firn {
+
+/// How a `store` opens its file.
+struct store_options {
+  /// Then the file must exist, and nothing is ever written to it.
+  bool read_only = false;
+  /// How long to wait for another writer. Readers do not wait for writers.
+  std::chrono::milliseconds patience = std::chrono::seconds(30);
+  load_limits limits = {};
+};
+
+/// What a store's log says of one version.
+struct version_info {
+  version_number number = 0;
+  std::chrono::sys_seconds time;
+  std::size_t bytes = 0;  ///< Of the records that its commit added.
+  std::vector<std::string> tags;
+};
 
 /// Versions of anything that `save` takes. What they share in memory, they share in the file, and
 /// again when they are loaded. The store itself keeps none of them alive.

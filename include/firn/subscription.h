@@ -4,7 +4,7 @@
 #ifndef FIRN_SUBSCRIPTION_H_
 #define FIRN_SUBSCRIPTION_H_
 
-#include <firn/gc/fields/access.h>
+#include <firn/gc/describe/access.h>
 #include <firn/gc/sharing/audience.h>
 
 #include <utility>

@@ -10,7 +10,7 @@
 #include <firn/collections/trailer/index_iterator.h>
 #include <firn/collections/trailer/trailer_store.h>
 #include <firn/errors.h>
-#include <firn/text/version_dot.h>
+#include <firn/src/text/version_dot.h>
 
 #include <algorithm>
 #include <cstddef>

@@ -6,7 +6,7 @@
 #ifndef FIRN_VALUE_CONVERSION_H_
 #define FIRN_VALUE_CONVERSION_H_
 
-#include <firn/value/value_reader.h>
+#include <firn/src/value/value_reader.h>
 
 namespace firn {
 namespace detail {

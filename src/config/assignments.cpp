@@ -1,14 +1,12 @@
-#include "assignments.h"
-
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_split.h>
+#include <firn/src/config/assignments.h>
+#include <firn/src/config/nearest.h>
+#include <firn/src/value/internals.h>
 
 #include <map>
-
-#include "../value/internals.h"
-#include "nearest.h"
 
 namespace firn::detail {
 

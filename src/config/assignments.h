@@ -3,10 +3,10 @@
 #ifndef FIRN_SRC_CONFIG_ASSIGNMENTS_H_
 #define FIRN_SRC_CONFIG_ASSIGNMENTS_H_
 
+#include <firn/src/config/layers.h>
+
 #include <span>
 #include <string>
-
-#include "layers.h"
 
 namespace firn::detail {
 

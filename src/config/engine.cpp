@@ -1,15 +1,14 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_split.h>
-#include <firn/config/engine.h>
 #include <firn/gc/platform/system.h>
 #include <firn/gc/platform/threads.h>
+#include <firn/src/config/assignments.h>
+#include <firn/src/config/engine.h>
+#include <firn/src/config/files.h>
 
 #include <condition_variable>
 #include <mutex>
 #include <thread>
-
-#include "assignments.h"
-#include "files.h"
 
 namespace firn::detail {
 

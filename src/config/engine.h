@@ -3,8 +3,8 @@
 #ifndef FIRN_SRC_CONFIG_ENGINE_H_
 #define FIRN_SRC_CONFIG_ENGINE_H_
 
-#include <firn/config/settings_reader.h>
 #include <firn/config_source.h>
+#include <firn/src/config/settings_reader.h>
 
 #include <chrono>
 #include <filesystem>

@@ -1,9 +1,7 @@
-#include "files.h"
-
 #include <absl/strings/str_cat.h>
 #include <absl/strings/strip.h>
-
-#include "../value/source_text.h"
+#include <firn/src/config/files.h>
+#include <firn/src/value/source_text.h>
 
 namespace firn::detail {
 

@@ -1,12 +1,10 @@
-#include "formats.h"
-
 #include <absl/strings/ascii.h>
 #include <absl/strings/strip.h>
 #include <firn/json.h>
+#include <firn/src/config/formats.h>
+#include <firn/src/value/lines.h>
 #include <firn/toml.h>
 #include <firn/yaml.h>
-
-#include "../value/lines.h"
 
 namespace firn::detail {
 

@@ -1,12 +1,10 @@
-#include "layers.h"
-
 #include <absl/strings/str_cat.h>
+#include <firn/src/config/layers.h>
+#include <firn/src/value/internals.h>
 
 #include <charconv>
 #include <map>
 #include <ostream>
-
-#include "../value/internals.h"
 
 namespace firn {
 

@@ -3,15 +3,14 @@
 #ifndef FIRN_SRC_CONFIG_LAYERS_H_
 #define FIRN_SRC_CONFIG_LAYERS_H_
 
-#include <firn/config/settings_reader.h>
 #include <firn/config_source.h>
+#include <firn/src/config/formats.h>
+#include <firn/src/config/settings_reader.h>
 
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
-
-#include "formats.h"
 
 namespace firn::detail {
 

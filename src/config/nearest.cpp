@@ -1,6 +1,5 @@
-#include "nearest.h"
-
 #include <absl/strings/ascii.h>
+#include <firn/src/config/nearest.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,10 +1,9 @@
-#include <firn/config/settings_reader.h>
+#include <firn/src/config/layers.h>
+#include <firn/src/config/nearest.h>
+#include <firn/src/config/settings_reader.h>
+#include <firn/src/value/internals.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>
-
-#include "../value/internals.h"
-#include "layers.h"
-#include "nearest.h"
 
 namespace firn::detail {
 

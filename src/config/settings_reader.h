@@ -4,9 +4,9 @@
 #ifndef FIRN_SRC_CONFIG_SETTINGS_READER_H_
 #define FIRN_SRC_CONFIG_SETTINGS_READER_H_
 
-#include <firn/config/setting_type.h>
 #include <firn/freeze.h>
 #include <firn/patch.h>
+#include <firn/src/config/setting_type.h>
 
 #include <algorithm>
 #include <map>

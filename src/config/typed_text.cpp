@@ -4,10 +4,9 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_split.h>
+#include <firn/src/config/assignments.h>
 
 #include <cmath>
-
-#include "assignments.h"
 
 namespace firn::detail {
 

@@ -4,13 +4,12 @@
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
-#include <firn/text/utf8.h>
+#include <firn/src/json/text.h>
+#include <firn/src/text/utf8.h>
 
 #include <charconv>
 #include <cmath>
 #include <cstdint>
-
-#include "text.h"
 
 namespace firn::detail {
 namespace {

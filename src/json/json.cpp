@@ -1,10 +1,9 @@
 #include <firn/json.h>
+#include <firn/src/json/text.h>
+#include <firn/src/value/internals.h>
 #include <simdjson.h>
 
 #include <algorithm>
-
-#include "../value/internals.h"
-#include "text.h"
 
 namespace firn::json {
 namespace {

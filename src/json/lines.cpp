@@ -1,9 +1,8 @@
-#include "../value/lines.h"
+#include <firn/src/json/text.h>
+#include <firn/src/value/lines.h>
+#include <firn/src/value/located.h>
 
 #include <map>
-
-#include "../value/located.h"
-#include "text.h"
 
 namespace firn::detail {
 namespace {

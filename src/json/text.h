@@ -6,12 +6,11 @@
 
 #include <absl/status/statusor.h>
 #include <firn/json.h>
+#include <firn/src/value/source_text.h>
 
 #include <string>
 #include <string_view>
 #include <vector>
-
-#include "../value/source_text.h"
 
 namespace firn::detail {
 

@@ -1,6 +1,6 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_replace.h>
-#include <firn/store/database.h>
+#include <firn/src/store/database.h>
 #include <sqlite3.h>
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 // A thin layer over SQLite. Every error is thrown as a `failure`.
 
-#ifndef FIRN_STORE_DATABASE_H_
-#define FIRN_STORE_DATABASE_H_
+#ifndef FIRN_SRC_STORE_DATABASE_H_
+#define FIRN_SRC_STORE_DATABASE_H_
 
 #include <absl/functional/function_ref.h>
-#include <firn/save/bytes.h>
+#include <firn/src/save/format/bytes.h>
 
 #include <chrono>
 #include <cstdint>
@@ -100,4 +100,4 @@ class database {
 
 }  // namespace firn::detail::saving
 
-#endif  // FIRN_STORE_DATABASE_H_
+#endif  // FIRN_SRC_STORE_DATABASE_H_

@@ -1,5 +1,5 @@
-#include <firn/save/file.h>
-#include <firn/store/record_rows.h>
+#include <firn/src/save/format/file.h>
+#include <firn/src/store/record_rows.h>
 
 #include <limits>
 

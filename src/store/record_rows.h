@@ -1,11 +1,11 @@
 // The records of a store, as rows. One lives for one transaction. A record that the file has
 // already, as its digest shows, is not written again.
 
-#ifndef FIRN_STORE_RECORD_ROWS_H_
-#define FIRN_STORE_RECORD_ROWS_H_
+#ifndef FIRN_SRC_STORE_RECORD_ROWS_H_
+#define FIRN_SRC_STORE_RECORD_ROWS_H_
 
-#include <firn/save/node_cache.h>
-#include <firn/store/database.h>
+#include <firn/src/save/format/node_cache.h>
+#include <firn/src/store/database.h>
 
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <string>
@@ -53,4 +53,4 @@ class record_rows : public record_sink {
 
 }  // namespace firn::detail::saving
 
-#endif  // FIRN_STORE_RECORD_ROWS_H_
+#endif  // FIRN_SRC_STORE_RECORD_ROWS_H_

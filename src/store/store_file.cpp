@@ -1,9 +1,13 @@
 // See docs/format.md for the tables.
 
 #include <absl/strings/str_cat.h>
-#include <firn/save/file.h>
-#include <firn/store/record_rows.h>
-#include <firn/store/store_file.h>
+#include <firn/src/save/format/file.h>
+#include <firn/src/save/inspect/inspect.h>
+#include <firn/src/save/load/loader.h>
+#include <firn/src/save/write/writer.h>
+#include <firn/src/store/record_rows.h>
+#include <firn/src/store/store_file.h>
+#include <firn/store.h>
 
 #include <algorithm>
 #include <array>

@@ -1,16 +1,13 @@
 // All of a store that does not depend on the type of its values. Each call is one transaction.
 
-#ifndef FIRN_STORE_STORE_FILE_H_
-#define FIRN_STORE_STORE_FILE_H_
+#ifndef FIRN_SRC_STORE_STORE_FILE_H_
+#define FIRN_SRC_STORE_STORE_FILE_H_
 
 #include <absl/status/statusor.h>
 #include <firn/history.h>
-#include <firn/save/inspect.h>
-#include <firn/save/loader.h>
-#include <firn/save/writer.h>
-#include <firn/save_traits.h>
+#include <firn/src/save/format/descriptor.h>
+#include <firn/src/save/format/records.h>
 
-#include <chrono>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -20,22 +17,8 @@
 
 namespace firn {
 
-/// How a `store` opens its file.
-struct store_options {
-  /// Then the file must exist, and nothing is ever written to it.
-  bool read_only = false;
-  /// How long to wait for another writer. Readers do not wait for writers.
-  std::chrono::milliseconds patience = std::chrono::seconds(30);
-  load_limits limits = {};
-};
-
-/// What a store's log says of one version.
-struct version_info {
-  version_number number = 0;
-  std::chrono::sys_seconds time;
-  std::size_t bytes = 0;  ///< Of the records that its commit added.
-  std::vector<std::string> tags;
-};
+struct store_options;
+struct version_info;
 
 namespace detail::saving {
 
@@ -76,4 +59,4 @@ class store_file {
 }  // namespace detail::saving
 }  // namespace firn
 
-#endif  // FIRN_STORE_STORE_FILE_H_
+#endif  // FIRN_SRC_STORE_STORE_FILE_H_

@@ -1,5 +1,5 @@
-#include <firn/text/dot.h>
-#include <firn/text/utf8.h>
+#include <firn/src/text/dot.h>
+#include <firn/src/text/utf8.h>
 
 #include <cstddef>
 #include <string>

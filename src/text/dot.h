@@ -1,5 +1,5 @@
-#ifndef FIRN_TEXT_DOT_H_
-#define FIRN_TEXT_DOT_H_
+#ifndef FIRN_SRC_TEXT_DOT_H_
+#define FIRN_SRC_TEXT_DOT_H_
 
 #include <firn/gc/platform/compiler.h>
 
@@ -15,4 +15,4 @@ namespace firn::detail {
 
 }  // namespace firn::detail
 
-#endif  // FIRN_TEXT_DOT_H_
+#endif  // FIRN_SRC_TEXT_DOT_H_

@@ -1,5 +1,5 @@
-#include <firn/text/dot.h>
-#include <firn/text/type_dot.h>
+#include <firn/src/text/dot.h>
+#include <firn/src/text/type_dot.h>
 
 #include <algorithm>
 #include <ostream>

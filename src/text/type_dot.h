@@ -1,5 +1,5 @@
-#ifndef FIRN_TEXT_TYPE_DOT_H_
-#define FIRN_TEXT_TYPE_DOT_H_
+#ifndef FIRN_SRC_TEXT_TYPE_DOT_H_
+#define FIRN_SRC_TEXT_TYPE_DOT_H_
 
 #include <firn/gc/cycles/type_graph.h>
 
@@ -13,4 +13,4 @@ void write_types_as_dot(std::ostream& out, std::span<const type_node> roots);
 
 }  // namespace firn::detail
 
-#endif  // FIRN_TEXT_TYPE_DOT_H_
+#endif  // FIRN_SRC_TEXT_TYPE_DOT_H_

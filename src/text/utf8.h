@@ -1,5 +1,5 @@
-#ifndef FIRN_TEXT_UTF8_H_
-#define FIRN_TEXT_UTF8_H_
+#ifndef FIRN_SRC_TEXT_UTF8_H_
+#define FIRN_SRC_TEXT_UTF8_H_
 
 #include <firn/gc/platform/compiler.h>
 
@@ -38,4 +38,4 @@ struct utf8_character {
 
 }  // namespace firn::detail
 
-#endif  // FIRN_TEXT_UTF8_H_
+#endif  // FIRN_SRC_TEXT_UTF8_H_

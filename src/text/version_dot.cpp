@@ -1,5 +1,5 @@
 
-#include <firn/text/version_dot.h>
+#include <firn/src/text/version_dot.h>
 
 #include <ostream>
 #include <string>

@@ -1,5 +1,5 @@
-#ifndef FIRN_TEXT_VERSION_DOT_H_
-#define FIRN_TEXT_VERSION_DOT_H_
+#ifndef FIRN_SRC_TEXT_VERSION_DOT_H_
+#define FIRN_SRC_TEXT_VERSION_DOT_H_
 
 #include <firn/gc/versions/version_tree.h>
 
@@ -12,4 +12,4 @@ void write_family_as_dot(std::ostream& out, version chosen);
 
 }  // namespace firn::detail
 
-#endif  // FIRN_TEXT_VERSION_DOT_H_
+#endif  // FIRN_SRC_TEXT_VERSION_DOT_H_

@@ -1,11 +1,10 @@
 // A table's members are gone through twice: first for those that take one line, `key = value`, and
 // then for the tables and arrays of tables, which get headers.
 
+#include <firn/src/toml/screen.h>
+#include <firn/src/value/expansion.h>
+#include <firn/src/value/internals.h>
 #include <firn/toml.h>
-
-#include "../value/expansion.h"
-#include "../value/internals.h"
-#include "screen.h"
 
 namespace firn::detail {
 namespace {

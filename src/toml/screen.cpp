@@ -1,14 +1,12 @@
 // This follows strings, comments, keys and brackets, and leaves all else for toml++ to refuse.
 
-#include "screen.h"
-
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
-#include <firn/text/utf8.h>
+#include <firn/src/text/utf8.h>
+#include <firn/src/toml/screen.h>
+#include <firn/src/value/source_text.h>
 
 #include <vector>
-
-#include "../value/source_text.h"
 
 namespace firn::detail {
 namespace {

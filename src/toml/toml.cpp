@@ -1,14 +1,13 @@
 #include <absl/strings/str_cat.h>
+#include <firn/src/toml/screen.h>
+#include <firn/src/value/lines.h>
+#include <firn/src/value/located.h>
+#include <firn/src/value/source_text.h>
 #include <firn/toml.h>
 #include <toml++/toml.h>
 
 #include <cmath>
 #include <limits>
-
-#include "../value/lines.h"
-#include "../value/located.h"
-#include "../value/source_text.h"
-#include "screen.h"
 
 namespace firn::detail {
 namespace {

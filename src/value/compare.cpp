@@ -4,11 +4,13 @@
 // pair without a verdict leads to it.
 
 #include <firn/collections/nodes/hashing.h>
+#include <firn/src/value/internals.h>
 #include <firn/value.h>
 
-#include "internals.h"
-
 namespace firn {
+
+using detail::value_access;
+
 namespace detail {
 namespace {
 

@@ -1,9 +1,8 @@
 // The limits and the errors of `as<T>()`.
 
 #include <absl/strings/str_cat.h>
+#include <firn/src/value/internals.h>
 #include <firn/value.h>
-
-#include "internals.h"
 
 namespace firn::detail {
 

@@ -6,9 +6,9 @@
 
 #include <firn/byte_size.h>
 #include <firn/collections/nodes/same.h>
-#include <firn/collections/state/spelling.h>
 #include <firn/enum.h>
-#include <firn/text/field_names.h>
+#include <firn/gc/describe/field_names.h>
+#include <firn/src/state/spelling.h>
 
 #include <memory>
 #include <optional>

@@ -1,8 +1,7 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
-#include <firn/text/utf8.h>
-
-#include "source_text.h"
+#include <firn/src/text/utf8.h>
+#include <firn/src/value/source_text.h>
 
 namespace firn::detail {
 namespace {

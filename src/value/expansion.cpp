@@ -1,6 +1,5 @@
-#include "expansion.h"
-
-#include "internals.h"
+#include <firn/src/value/expansion.h>
+#include <firn/src/value/internals.h>
 
 namespace firn::detail {
 namespace {

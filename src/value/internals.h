@@ -4,8 +4,8 @@
 #define FIRN_SRC_VALUE_INTERNALS_H_
 
 #include <absl/status/statusor.h>
-#include <firn/collections/state/spelling.h>
 #include <firn/gc/lifetime/create.h>
+#include <firn/src/state/spelling.h>
 #include <firn/value.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>
@@ -95,9 +95,5 @@ std::string write_limited_json(const value& document, unsigned indent);
 void append_quoted(std::string& out, std::string_view text);
 
 }  // namespace firn::detail
-
-namespace firn {
-using detail::value_access;
-}  // namespace firn
 
 #endif  // FIRN_SRC_VALUE_INTERNALS_H_

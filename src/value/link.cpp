@@ -6,14 +6,16 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
+#include <firn/src/value/rewrite.h>
 
 #include <algorithm>
 #include <charconv>
 #include <map>
 
-#include "rewrite.h"
-
 namespace firn {
+
+using detail::value_access;
+
 namespace {
 
 std::string_view text_of(const value& object, std::string_view key) {

@@ -1,6 +1,5 @@
-#include "located.h"
-
-#include "internals.h"
+#include <firn/src/value/internals.h>
+#include <firn/src/value/located.h>
 
 namespace firn::detail {
 

@@ -1,10 +1,9 @@
 // JSON Pointer, RFC 6901.
 
 #include <absl/strings/str_cat.h>
+#include <firn/src/value/rewrite.h>
 
 #include <charconv>
-
-#include "rewrite.h"
 
 namespace firn {
 namespace detail {

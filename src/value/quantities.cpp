@@ -3,11 +3,10 @@
 #include <absl/numeric/int128.h>
 #include <absl/strings/ascii.h>
 #include <absl/time/time.h>
+#include <firn/src/value/internals.h>
 #include <firn/value.h>
 
 #include <charconv>
-
-#include "internals.h"
 
 namespace firn::detail {
 

@@ -4,6 +4,7 @@
 #define FIRN_SRC_VALUE_REWRITE_H_
 
 #include <firn/freeze.h>
+#include <firn/src/value/internals.h>
 #include <firn/value.h>
 
 #include <concepts>
@@ -12,8 +13,6 @@
 #include <string_view>
 #include <utility>
 #include <vector>
-
-#include "internals.h"
 
 namespace firn::detail {
 

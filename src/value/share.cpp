@@ -1,8 +1,10 @@
+#include <firn/src/value/rewrite.h>
 #include <firn/value.h>
 
-#include "rewrite.h"
-
 namespace firn {
+
+using detail::value_access;
+
 namespace {
 
 struct versions {

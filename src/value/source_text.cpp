@@ -1,13 +1,11 @@
-#include "source_text.h"
-
 #include <absl/strings/str_cat.h>
 #include <firn/gc/platform/system.h>
+#include <firn/src/value/internals.h>
+#include <firn/src/value/source_text.h>
 
 #include <cerrno>
 #include <memory>
 #include <system_error>
-
-#include "internals.h"
 
 namespace firn::detail {
 

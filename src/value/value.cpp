@@ -1,5 +1,6 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
+#include <firn/src/value/internals.h>
 #include <firn/value.h>
 
 #include <bit>
@@ -8,9 +9,9 @@
 #include <limits>
 #include <ostream>
 
-#include "internals.h"
-
 namespace firn {
+
+using detail::value_access;
 
 static_assert(sizeof(value) == 16);
 

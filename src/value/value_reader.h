@@ -4,7 +4,7 @@
 #define FIRN_SRC_VALUE_VALUE_READER_H_
 
 #include <firn/freeze.h>
-#include <firn/value/conversion.h>
+#include <firn/src/value/conversion.h>
 
 #include <cmath>
 #include <limits>

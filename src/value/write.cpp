@@ -1,9 +1,8 @@
-#include <firn/text/utf8.h>
+#include <firn/src/text/utf8.h>
+#include <firn/src/value/expansion.h>
+#include <firn/src/value/internals.h>
 
 #include <charconv>
-
-#include "expansion.h"
-#include "internals.h"
 
 namespace firn::detail {
 namespace {

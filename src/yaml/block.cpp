@@ -1,4 +1,4 @@
-#include "block.h"
+#include <firn/src/yaml/block.h>
 
 #include <algorithm>
 

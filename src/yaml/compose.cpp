@@ -2,16 +2,15 @@
 // costs as much as the smaller side. That is usually in the text. Where both sides come through
 // aliases it is not, so each such union is made once, and their total has a limit.
 
-#include "compose.h"
+#include <firn/src/value/internals.h>
+#include <firn/src/value/located.h>
+#include <firn/src/value/source_text.h>
+#include <firn/src/yaml/compose.h>
+#include <firn/src/yaml/hazards.h>
+#include <firn/src/yaml/scalars.h>
 
 #include <deque>
 #include <map>
-
-#include "../value/internals.h"
-#include "../value/located.h"
-#include "../value/source_text.h"
-#include "hazards.h"
-#include "scalars.h"
 
 namespace firn::detail {
 namespace {

@@ -10,11 +10,10 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
-#include <firn/text/utf8.h>
+#include <firn/src/text/utf8.h>
+#include <firn/src/value/expansion.h>
+#include <firn/src/value/internals.h>
 #include <firn/yaml.h>
-
-#include "../value/expansion.h"
-#include "../value/internals.h"
 
 namespace firn::detail {
 namespace {

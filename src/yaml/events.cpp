@@ -1,14 +1,12 @@
-#include "events.h"
-
+#include <firn/src/value/source_text.h>
+#include <firn/src/yaml/block.h>
+#include <firn/src/yaml/events.h>
+#include <firn/src/yaml/quoted.h>
 #include <libfyaml.h>
 
 #include <algorithm>
 #include <optional>
 #include <utility>
-
-#include "../value/source_text.h"
-#include "block.h"
-#include "quoted.h"
 
 namespace firn::detail {
 namespace {

@@ -1,8 +1,7 @@
-#include "hazards.h"
+#include <firn/src/value/source_text.h>
+#include <firn/src/yaml/hazards.h>
 
 #include <algorithm>
-
-#include "../value/source_text.h"
 
 namespace firn::detail {
 namespace {

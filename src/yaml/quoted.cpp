@@ -1,11 +1,10 @@
-#include "quoted.h"
+#include <firn/src/value/source_text.h>
+#include <firn/src/yaml/quoted.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
 #include <optional>
-
-#include "../value/source_text.h"
 
 namespace firn::detail {
 namespace {

@@ -1,12 +1,10 @@
-#include "scalars.h"
-
 #include <absl/strings/numbers.h>
+#include <firn/src/value/internals.h>
+#include <firn/src/yaml/scalars.h>
 
 #include <charconv>
 #include <cmath>
 #include <optional>
-
-#include "../value/internals.h"
 
 namespace firn::detail {
 namespace {

@@ -4,11 +4,10 @@
 #define FIRN_SRC_YAML_SCALARS_H_
 
 #include <absl/status/statusor.h>
+#include <firn/src/yaml/events.h>
 #include <firn/value.h>
 
 #include <string_view>
-
-#include "events.h"
 
 namespace firn::detail {
 

@@ -1,11 +1,10 @@
+#include <firn/src/value/lines.h>
+#include <firn/src/value/located.h>
+#include <firn/src/value/source_text.h>
+#include <firn/src/yaml/compose.h>
 #include <firn/yaml.h>
 
 #include <limits>
-
-#include "../value/lines.h"
-#include "../value/located.h"
-#include "../value/source_text.h"
-#include "compose.h"
 
 namespace firn::yaml {
 namespace {

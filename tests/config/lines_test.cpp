@@ -1,8 +1,7 @@
-#include "../../src/value/lines.h"
-
+#include <firn/src/value/lines.h>
+#include <firn/src/value/source_text.h>
 #include <gmock/gmock.h>
 
-#include "../../src/value/source_text.h"
 #include "support/format_cases.h"
 #include "support/objects.h"
 #include "support/scratch_folder.h"

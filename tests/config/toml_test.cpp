@@ -1,7 +1,7 @@
+#include <firn/src/value/lines.h>
 #include <firn/toml.h>
 #include <gmock/gmock.h>
 
-#include "../../src/value/lines.h"
 #include "support/format_cases.h"
 #include "support/objects.h"
 #include "support/scratch_folder.h"

@@ -1,9 +1,9 @@
 #include <absl/strings/substitute.h>
+#include <firn/src/value/internals.h>
+#include <firn/src/value/lines.h>
 #include <firn/yaml.h>
 #include <gmock/gmock.h>
 
-#include "../../src/value/internals.h"
-#include "../../src/value/lines.h"
 #include "support/format_cases.h"
 #include "support/objects.h"
 #include "support/scratch_folder.h"

@@ -6,8 +6,11 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_join.h>
 #include <firn/patch.h>
-#include <firn/save/file.h>
-#include <firn/store/store_file.h>
+#include <firn/src/save/format/file.h>
+#include <firn/src/save/inspect/inspect.h>
+#include <firn/src/store/store_file.h>
+#include <firn/src/value/internals.h>
+#include <firn/store.h>
 
 #include <array>
 #include <ctime>
@@ -15,7 +18,6 @@
 #include <iomanip>
 #include <iostream>
 
-#include "../../src/value/internals.h"
 #include "progress_line.h"
 
 namespace firn::command {

@@ -1,7 +1,7 @@
 // The `firn` command: its arguments.
 
 #include <absl/strings/numbers.h>
-#include <firn/save/bytes.h>
+#include <firn/src/save/format/bytes.h>
 
 #include <algorithm>
 #include <iostream>

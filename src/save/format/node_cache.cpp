@@ -1,0 +1,54 @@
+#include <firn/src/save/format/node_cache.h>
+
+namespace firn::detail::saving {
+
+void node_cache::remember(const record_kind& kind, header* node, word shape, type_index type,
+                          record_id id) {
+  by_node_[node] = {watch_component(node), kind.identity, node, shape, type, id};
+  by_id_[id] = node;
+  if (kind.revise != nullptr) latest_root[type] = id;
+}
+
+record_id node_cache::id_of(header* node, type_index type) const {
+  const auto found = by_node_.find(node);
+  const bool is_valid =
+      found != by_node_.end() && found->second.type == type && !found->second.life->has_expired();
+  return is_valid ? found->second.id : 0;
+}
+
+loaded node_cache::node_of(record_id id, const record_kind& kind) const {
+  const auto place = by_id_.find(id);
+  const auto found = place != by_id_.end() ? by_node_.find(place->second) : by_node_.end();
+  if (found == by_node_.end()) return {};
+  const entry& known = found->second;
+  if (known.id != id || known.kind != kind.identity || !known.life->try_retain()) return {};
+  return {node_ptr::adopt(known.node), known.shape};
+}
+
+bool node_cache::is_alive(record_id id) const {
+  const auto place = by_id_.find(id);
+  const auto found = place != by_id_.end() ? by_node_.find(place->second) : by_node_.end();
+  return found != by_node_.end() && found->second.id == id && !found->second.life->has_expired();
+}
+
+known_node& node_cache::outline_of(header* node, type_index type) {
+  outlined& found = outlines_[node];
+  if (!found.life || found.type != type || found.life->has_expired())
+    found = {watch_component(node), type, {}};
+  return found.known;
+}
+
+void node_cache::tidy() {
+  const auto size = [this] { return by_id_.size() + outlines_.size() + roots.size(); };
+  if (size() <= tidy_at_) return;
+  const auto is_dead = [](const auto& each) {
+    return !each.second.life || each.second.life->has_expired();
+  };
+  boost::unordered::erase_if(by_node_, is_dead);
+  boost::unordered::erase_if(outlines_, is_dead);
+  boost::unordered::erase_if(by_id_, [this](const auto& each) { return !is_alive(each.first); });
+  boost::unordered::erase_if(roots, [this](const auto& each) { return !is_alive(each.second); });
+  tidy_at_ = 256 + (size() * 3 / 2);
+}
+
+}  // namespace firn::detail::saving

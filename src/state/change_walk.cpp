@@ -1,0 +1,63 @@
+#include <firn/src/state/change_walk.h>
+
+#include <algorithm>
+#include <boost/container_hash/hash.hpp>
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <tuple>
+
+namespace firn::detail {
+
+struct change_walk::memory {
+  using pair = std::tuple<const std::byte*, const std::byte*, type_token>;
+
+  struct visit {
+    pair objects;
+    std::size_t depth;
+    std::size_t earlier_reports;
+  };
+
+  boost::unordered_flat_map<pair, bool> differed;  // False too while the visit is open.
+  std::vector<visit> open;
+};
+
+bool change_walk::run(const stop& root, visitor visit) {
+  memory seen;
+  change_walk walk(visit, seen);
+  walk.add(root);
+  while (!walk.waiting_.empty() && !walk.stopped_) {
+    const stop next = walk.waiting_.back();
+    walk.waiting_.pop_back();
+    for (; !seen.open.empty() && seen.open.back().depth >= next.depth; seen.open.pop_back()) {
+      seen.differed[seen.open.back().objects] = walk.reports_ != seen.open.back().earlier_reports;
+    }
+    walk.trail_.resize(next.depth);
+    walk.trail_.push_back(next);
+
+    const auto older = static_cast<std::ptrdiff_t>(walk.waiting_.size());
+    next.open(walk, next);
+    std::reverse(walk.waiting_.begin() + older, walk.waiting_.end());
+  }
+  return !walk.stopped_;
+}
+
+void change_walk::add(const stop& below) {
+  waiting_.push_back(below);
+  waiting_.back().depth = trail_.size();
+}
+
+void change_walk::report(any_view before, any_view after) {
+  if (before.type || after.type) trail_.push_back({before, after});
+  ++reports_;
+  stopped_ = !visit_(trail_);
+}
+
+bool change_walk::enter_once(bool on_cycle) {
+  const stop& here = trail_.back();
+  const memory::pair objects(here.before.address, here.after.address, here.before.type);
+  const auto [entry, is_new] = seen_.differed.emplace(objects, false);
+  if (is_new && !on_cycle) seen_.open.push_back({objects, here.depth, reports_});
+  if (!is_new && entry->second) report();
+  return is_new;
+}
+
+}  // namespace firn::detail
