@@ -1,3 +1,5 @@
+// Spells a cycle as "a -> b -> a". Of a long one, it shows the first keys and counts the rest.
+
 #include <firn/collections/digraph/cycle_error.h>
 
 #include <algorithm>

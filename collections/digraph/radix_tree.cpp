@@ -1,3 +1,9 @@
+// Updates and compares radix trees.
+//
+// An update takes two steps. `claim` finds how much of the path is owned. `install` copies the rest
+// from the bottom up, and changes the tree only at the end. A copy shares its other children with
+// the original as kin (see kin.h).
+
 #include <firn/collections/digraph/radix_tree.h>
 
 #include <algorithm>

@@ -1,3 +1,8 @@
+// Finds what a node reaches, shortest paths and strong components.
+//
+// The first two are breadth-first. A path is sought from both ends: the end with the smaller front
+// goes one edge further, until the two meet.
+
 #include <firn/collections/digraph/searches.h>
 #include <firn/collections/graph/number_set.h>
 

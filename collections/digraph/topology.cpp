@@ -1,3 +1,9 @@
+// Reads and changes the rows of a `topology`.
+//
+// An edge is in two rows, so both edits are prepared before either is committed. `set_edges`
+// instead makes all rows at once. It transposes them twice, which sorts them and drops repeats in
+// linear time.
+
 #include <firn/collections/digraph/topology.h>
 
 #include <algorithm>

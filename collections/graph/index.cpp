@@ -1,3 +1,8 @@
+// Finds a graph's strong components in topological order, and the edges into each node.
+//
+// The components are numbered by their first nodes before they are sorted. So their order does not
+// depend on how the search went.
+
 #include <firn/collections/graph/index.h>
 
 #include <utility>

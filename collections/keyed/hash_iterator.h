@@ -1,3 +1,5 @@
+// The iterator of the hashed containers.
+
 #ifndef FIRN_COLLECTIONS_KEYED_HASH_ITERATOR_H_
 #define FIRN_COLLECTIONS_KEYED_HASH_ITERATOR_H_
 

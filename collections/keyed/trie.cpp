@@ -1,3 +1,8 @@
+// Replaces, splits and merges the buckets of a trie, and finds those that two tries do not share.
+//
+// An update goes from the bucket up. It copies each directory that is not owned, and stops at the
+// first that is. It writes in place only once nothing can fail.
+
 #include <firn/collections/keyed/trie.h>
 #include <firn/collections/nodes/search.h>
 

@@ -1,3 +1,7 @@
+// Turns a draft into a directory, and counts the entries below a slot.
+//
+// If every child starts at a multiple of 2^n, the directory can read n bits fewer.
+
 #include <firn/collections/keyed/trie_parts.h>
 #include <firn/collections/nodes/leaf.h>
 

@@ -1,3 +1,6 @@
+// Chooses the seed, and hashes long runs of bytes. Threads that choose at once all get the seed
+// that was stored first.
+
 #include <firn/collections/nodes/hashing.h>
 
 #include <chrono>

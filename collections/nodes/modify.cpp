@@ -1,3 +1,5 @@
+// What an update does when the user's function throws, or uses the value that is being updated.
+
 #include <firn/collections/nodes/modify.h>
 
 namespace firn::detail {

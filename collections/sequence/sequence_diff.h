@@ -1,3 +1,5 @@
+// The part of a vector's `diff` that compares elements. tree_compare.h finds where to look.
+
 #ifndef FIRN_COLLECTIONS_SEQUENCE_SEQUENCE_DIFF_H_
 #define FIRN_COLLECTIONS_SEQUENCE_SEQUENCE_DIFF_H_
 

@@ -1,3 +1,5 @@
+// The iterator of a `trailer_array`. It holds a position, and no pointer to an element.
+
 #ifndef FIRN_COLLECTIONS_TRAILER_INDEX_ITERATOR_H_
 #define FIRN_COLLECTIONS_TRAILER_INDEX_ITERATOR_H_
 

@@ -1,3 +1,6 @@
+// Copies and destroys branches. One that dies releases only the children that none of its kin
+// shares with it (see kin.h).
+
 #include <firn/collections/tree/branch.h>
 
 #include <cstring>

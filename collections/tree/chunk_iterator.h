@@ -1,3 +1,5 @@
+// The iterator of vectors and sorted containers.
+
 #ifndef FIRN_COLLECTIONS_TREE_CHUNK_ITERATOR_H_
 #define FIRN_COLLECTIONS_TREE_CHUNK_ITERATOR_H_
 

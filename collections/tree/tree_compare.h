@@ -1,3 +1,5 @@
+// Finds where two trees may differ, without reading an element.
+
 #ifndef FIRN_COLLECTIONS_TREE_TREE_COMPARE_H_
 #define FIRN_COLLECTIONS_TREE_TREE_COMPARE_H_
 

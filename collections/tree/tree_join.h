@@ -1,3 +1,6 @@
+// Makes a tree from ranges of others. It knows nothing of the elements, so the caller makes the new
+// leaves.
+
 #ifndef FIRN_COLLECTIONS_TREE_TREE_JOIN_H_
 #define FIRN_COLLECTIONS_TREE_TREE_JOIN_H_
 

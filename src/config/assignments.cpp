@@ -1,3 +1,9 @@
+// Finds the setting that a variable or an override names, and adds its text as a layer.
+//
+// An underscore in a variable's name may part two keys, or lie within one. So the name is matched
+// against the config's type and the keys that are there already, longest first, and the search
+// backs up from a dead end.
+
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>

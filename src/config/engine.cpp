@@ -1,3 +1,8 @@
+// Reloads a config, when asked or when its files change.
+//
+// A reload gathers all layers anew, under one lock. It converts and validates them only if the
+// merged document has changed. After any mistake, the last good config stays.
+
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_split.h>
 #include <firn/gc/platform/system.h>

@@ -1,3 +1,5 @@
+// Reads a config's files. A failure names the file as it was given, and not by its absolute path.
+
 #include <absl/strings/str_cat.h>
 #include <absl/strings/strip.h>
 #include <firn/src/config/files.h>

@@ -1,3 +1,6 @@
+// Chooses the parser for a file. Arrays and objects in variables are JSON, or YAML if Firn was
+// built without JSON.
+
 #include <absl/strings/ascii.h>
 #include <absl/strings/strip.h>
 #include <firn/json.h>

@@ -1,3 +1,9 @@
+// Merges each layer as the config's type directs, and traces settings and mistakes to their layers.
+//
+// As a rule, objects merge by key, and any other value replaces what was there. The merged document
+// keeps no origins: they are found when asked for, by searching the layers from the last. Only then
+// is a file parsed for its lines.
+
 #include <absl/strings/str_cat.h>
 #include <firn/src/config/layers.h>
 #include <firn/src/value/internals.h>

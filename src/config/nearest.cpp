@@ -1,3 +1,6 @@
+// Picks the name that is the fewest edits away. It asks "did you mean" only if those are at most
+// half the length of the longer name.
+
 #include <absl/strings/ascii.h>
 #include <firn/src/config/nearest.h>
 

@@ -1,3 +1,6 @@
+// Words and collects the mistakes in a config, and pairs the elements of a list with those that it
+// had before.
+
 #include <firn/src/config/layers.h>
 #include <firn/src/config/nearest.h>
 #include <firn/src/config/settings_reader.h>

@@ -1,3 +1,8 @@
+// Reads JSON into a `value`, through simdjson. Writing is left to value/write.cpp.
+//
+// Most text goes to simdjson as it is. What that refuses, or might misread, goes through text.h,
+// which makes it plain or says where it is wrong.
+
 #include <firn/json.h>
 #include <firn/src/json/text.h>
 #include <firn/src/value/internals.h>

@@ -1,3 +1,6 @@
+// Finds the lines of the values in a JSON text. simdjson's documents keep no positions, so this
+// scans the text itself.
+
 #include <firn/src/json/text.h>
 #include <firn/src/value/lines.h>
 #include <firn/src/value/located.h>

@@ -1,3 +1,5 @@
+// Applies a Merge Patch, from the leaves up, or a JSON Patch, one operation at a time.
+
 #include <absl/strings/str_cat.h>
 #include <firn/patch.h>
 #include <firn/src/value/rewrite.h>

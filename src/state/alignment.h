@@ -1,3 +1,5 @@
+// Decides which elements of two sequences `changes` compares with each other.
+
 #ifndef FIRN_SRC_STATE_ALIGNMENT_H_
 #define FIRN_SRC_STATE_ALIGNMENT_H_
 

@@ -1,3 +1,8 @@
+// Opens stops depth first, each one's in the order in which it added them.
+//
+// `trail_` is the way from the root to the stop that is open. A pair of objects has differed if
+// anything was reported between entering it and leaving it.
+
 #include <firn/src/state/change_walk.h>
 
 #include <algorithm>

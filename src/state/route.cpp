@@ -1,3 +1,5 @@
+// Words and throws the errors of a path: a dead end, or a mutable object on the way.
+
 #include <firn/src/state/route.h>
 
 #include <stdexcept>

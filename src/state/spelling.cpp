@@ -1,3 +1,5 @@
+// Escapes the tokens of a pointer, and finds a member's name in the text of `FIRN_FIELDS`.
+
 #include <firn/src/state/spelling.h>
 
 #include <sstream>

@@ -1,3 +1,8 @@
+// Opens a connection, keeps its prepared statements, and turns SQLite's codes into statuses.
+//
+// The file is not trusted, so triggers and views are off. SQLite's own mutex is off too: only one
+// thread at a time may use a connection.
+
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_replace.h>
 #include <firn/src/store/database.h>

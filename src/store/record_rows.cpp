@@ -1,3 +1,9 @@
+// Reads rows, and finds or adds those for new records.
+//
+// Records that are added together have consecutive ids and one digest, which is in the first row.
+// It is taken as if that had the id 0, so it does not depend on where they lie. A digest only gives
+// candidates: their bytes are then compared.
+
 #include <firn/src/save/format/file.h>
 #include <firn/src/store/record_rows.h>
 

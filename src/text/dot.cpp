@@ -1,3 +1,5 @@
+// Escapes text for DOT, and cuts a long one into pieces, never within a character or an escape.
+
 #include <firn/src/text/dot.h>
 #include <firn/src/text/utf8.h>
 

@@ -1,3 +1,5 @@
+// Quotes text for Graphviz's DOT language.
+
 #ifndef FIRN_SRC_TEXT_DOT_H_
 #define FIRN_SRC_TEXT_DOT_H_
 

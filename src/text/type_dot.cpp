@@ -1,3 +1,6 @@
+// Draws each strong component of the types as a cluster, with its level and whether it is acyclic,
+// cyclic or open. Edges between clusters are dashed.
+
 #include <firn/src/text/dot.h>
 #include <firn/src/text/type_dot.h>
 

@@ -1,3 +1,5 @@
+// Shows which types can refer to which, in Graphviz's DOT language.
+
 #ifndef FIRN_SRC_TEXT_TYPE_DOT_H_
 #define FIRN_SRC_TEXT_TYPE_DOT_H_
 

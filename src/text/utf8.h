@@ -1,3 +1,5 @@
+// Decodes one character of UTF-8. It refuses overlong forms, surrogates and codes past U+10FFFF.
+
 #ifndef FIRN_SRC_TEXT_UTF8_H_
 #define FIRN_SRC_TEXT_UTF8_H_
 

@@ -1,3 +1,5 @@
+// Draws each master as a box, and each delta with an arrow to its parent. A version that is not
+// live is dashed, and the chosen one is bold.
 
 #include <firn/src/text/version_dot.h>
 

@@ -1,3 +1,5 @@
+// Shows how the versions of a trailer array derive from each other, in Graphviz's DOT language.
+
 #ifndef FIRN_SRC_TEXT_VERSION_DOT_H_
 #define FIRN_SRC_TEXT_VERSION_DOT_H_
 

@@ -1,3 +1,6 @@
+// Reads TOML into a `value`, through toml++, and finds the lines of its values. Dates and times
+// become strings.
+
 #include <absl/strings/str_cat.h>
 #include <firn/src/toml/screen.h>
 #include <firn/src/value/lines.h>

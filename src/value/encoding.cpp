@@ -1,3 +1,6 @@
+// Turns the bytes of a document into UTF-8, and places errors in it by line and column. A column
+// counts characters, and not bytes.
+
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
 #include <firn/src/text/utf8.h>

@@ -1,3 +1,6 @@
+// Sums the sizes of a document's parts from the leaves up, with a stack of its own. Objects are
+// measured piece by piece, so what two of them share is visited once.
+
 #include <firn/src/value/expansion.h>
 #include <firn/src/value/internals.h>
 

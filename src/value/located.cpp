@@ -1,3 +1,6 @@
+// Wraps a value with its line, and follows pointers through such wrappers. A malformed pointer gets
+// the line of the root.
+
 #include <firn/src/value/internals.h>
 #include <firn/src/value/located.h>
 

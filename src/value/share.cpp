@@ -1,3 +1,7 @@
+// `share_unchanged`: pairs the parts of two documents by key or by position, and works from the
+// leaves up. An array or an object is taken from the previous one if all its parts were, and it has
+// the same size.
+
 #include <firn/src/value/rewrite.h>
 #include <firn/value.h>
 

@@ -1,3 +1,5 @@
+// Reads a document's file, words the errors for its limits, and finishes it once it is parsed.
+
 #include <absl/strings/str_cat.h>
 #include <firn/gc/platform/system.h>
 #include <firn/src/value/internals.h>

@@ -1,3 +1,8 @@
+// Makes values and looks inside them, and converts their numbers.
+//
+// A short string lies in the value itself, and a longer one in a leaf. An integer that does not fit
+// 64 bits is kept as its digits, and has the type of a real.
+
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
 #include <firn/src/value/internals.h>

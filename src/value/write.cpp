@@ -1,3 +1,8 @@
+// Writes a `value` as JSON, with a stack of its own.
+//
+// A link is written as its source, so a cycle ends. Bytes that are not UTF-8 become U+FFFD. A real
+// always has a point or an exponent, unless it is an integer that does not fit 64 bits.
+
 #include <firn/src/text/utf8.h>
 #include <firn/src/value/expansion.h>
 #include <firn/src/value/internals.h>

@@ -1,3 +1,6 @@
+// Turns libfyaml's events into `yaml_event`s. For a quoted or a block scalar it takes only the
+// bounds from libfyaml, and leaves the text to quoted.h or block.h.
+
 #include <firn/src/value/source_text.h>
 #include <firn/src/yaml/block.h>
 #include <firn/src/yaml/events.h>

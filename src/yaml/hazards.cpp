@@ -1,3 +1,6 @@
+// Looks for a tab after certain colons, and for a very long version in a `%YAML` directive. It
+// searches the text without parsing it, so it refuses the same within a string too.
+
 #include <firn/src/value/source_text.h>
 #include <firn/src/yaml/hazards.h>
 

@@ -1,3 +1,6 @@
+// Reads the escapes of a quoted scalar, and folds its lines: one line end becomes a space, and
+// several become one fewer. Two escapes that are a surrogate pair make one character.
+
 #include <firn/src/value/source_text.h>
 #include <firn/src/yaml/quoted.h>
 

@@ -1,3 +1,6 @@
+// Tries a plain scalar with no tag as null, a boolean, an integer and a real, in that order. A
+// scalar with the tag of one of those must read as that. All else is a string.
+
 #include <absl/strings/numbers.h>
 #include <firn/src/value/internals.h>
 #include <firn/src/yaml/scalars.h>

@@ -1,3 +1,6 @@
+// The ways in to reading YAML: from a text, from a file, and for the lines of its values. compose.h
+// does the work.
+
 #include <firn/src/value/lines.h>
 #include <firn/src/value/located.h>
 #include <firn/src/value/source_text.h>

@@ -1,3 +1,6 @@
+// Runs each command on a store or on a file of one value, which it tells apart by their first
+// bytes. It needs none of the C++ types that were saved.
+
 #include "commands.h"
 
 #include <absl/strings/ascii.h>

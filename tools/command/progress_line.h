@@ -1,3 +1,5 @@
+// Shows on standard error how far a long command has come.
+
 #ifndef FIRN_TOOLS_COMMAND_PROGRESS_LINE_H_
 #define FIRN_TOOLS_COMMAND_PROGRESS_LINE_H_
 

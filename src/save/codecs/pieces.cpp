@@ -1,3 +1,8 @@
+// Writes a branch as a group, and makes one tree of the pieces in a group.
+//
+// Pieces become the children of one branch if they fit in it, have one height, and are all full
+// enough but for the last. Any others go through `join`.
+
 #include <firn/src/save/codecs/pieces.h>
 
 #include <algorithm>

@@ -1,3 +1,8 @@
+// Checks that `FIRN_FIELDS` leaves out no member, and gives each field a name of its own.
+//
+// A member that is left out shows as a gap that neither padding nor a pointer to a virtual table
+// explains. So one that fits where padding could be goes unnoticed.
+
 #include <absl/strings/str_cat.h>
 #include <firn/src/save/codecs/record_codec.h>
 

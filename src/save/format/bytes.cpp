@@ -1,3 +1,5 @@
+// Throws failures, grows a writer's buffer, and computes the checksum, which is XXH3 of 64 bits.
+
 #include <absl/strings/str_cat.h>
 #include <firn/src/save/format/bytes.h>
 

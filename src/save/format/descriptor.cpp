@@ -1,3 +1,6 @@
+// The table of registered classes: a list in order of registration, under one lock. Two classes
+// with one name fail when either is looked up, and not when they are registered.
+
 #include <absl/strings/str_cat.h>
 #include <firn/gc/platform/spin_lock.h>
 #include <firn/src/save/format/descriptor.h>

@@ -1,3 +1,9 @@
+// Puts records in their frame, checks that frame, and reads and replaces files.
+//
+//     signature | version | records | types | where the types start | checksum of all before
+//
+// No index is saved. A reader passes over the records once, to learn where each starts.
+
 #include <absl/strings/str_cat.h>
 #include <firn/gc/platform/system.h>
 #include <firn/src/save/format/file.h>

@@ -1,3 +1,8 @@
+// Looks up nodes and records, and forgets the dead.
+//
+// An entry may outlive its node, so each look-up checks its watch. `tidy` waits until the tables
+// have grown by half, which makes its cost constant for each entry that is added.
+
 #include <firn/src/save/format/node_cache.h>
 
 namespace firn::detail::saving {

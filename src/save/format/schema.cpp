@@ -1,3 +1,6 @@
+// Reads, writes and spells the table of types. `has_links` is not saved: it spreads from links and
+// derived values to every type that contains one.
+
 #include <absl/strings/str_cat.h>
 #include <firn/gc/cycles/components.h>
 #include <firn/src/save/format/schema.h>

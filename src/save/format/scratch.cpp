@@ -1,3 +1,5 @@
+// Keeps the first fault of a save or a load, and turns a thrown `failure` into one.
+
 #include <firn/src/save/format/scratch.h>
 
 namespace firn::detail::saving {

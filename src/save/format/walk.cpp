@@ -1,3 +1,6 @@
+// Skips saved values, and compares and hashes the entries of a run. Links count by the ids that
+// they lead to, so an entry is the same in whichever record it lies.
+
 #include <firn/src/save/format/walk.h>
 
 namespace firn::detail::saving {

@@ -1,3 +1,8 @@
+// Finds the records that a root reaches, and verifies them.
+//
+// They are checked in order of id. A piece comes before all that links to it, so its size is known
+// by the time a group or a splice needs it.
+
 #include <firn/collections/tree/tree.h>
 #include <firn/src/save/format/walk.h>
 #include <firn/src/save/inspect/inspect.h>

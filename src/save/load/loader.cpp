@@ -1,3 +1,9 @@
+// Scans for the records that are needed, loads them, and freezes them.
+//
+// A *need* is one record as one C++ type, so a record may have several. One that the cache can meet
+// is neither scanned nor loaded. `horizon_` is the highest id that has been linked to, and the open
+// records are closed when loading passes it.
+
 #include <absl/strings/str_cat.h>
 #include <firn/gc/freeze/freezer.h>
 #include <firn/src/save/load/loader.h>

@@ -1,3 +1,8 @@
+// Finds a relative for a keyed container, and the entries by which the two differ.
+//
+// Of the candidates that are loaded already, only the first is compared. If there is none, or it
+// differs too much, the container is built from nothing.
+
 #include <firn/src/save/format/unshared.h>
 #include <firn/src/save/load/map_loader.h>
 

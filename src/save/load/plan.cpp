@@ -1,3 +1,9 @@
+// The rules by which a saved type may differ from the program's.
+//
+// A number may widen. Fields match by name, or else by a former name, and two records that both
+// have fields must have one in common. There is one plan for each pair of types. It is completed
+// from a queue, so types may refer to each other.
+
 #include <absl/strings/str_cat.h>
 #include <firn/src/save/load/plan.h>
 

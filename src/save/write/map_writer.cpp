@@ -1,3 +1,9 @@
+// Finds the buckets of a hashed container that are new, and writes their entries.
+//
+// All buckets count as new if there is no relative in the sink, or if more keys would have to be
+// removed from it than this container has. A key's hash covers the ids of its links, so it waits
+// until `finish`.
+
 #include <firn/collections/keyed/trie.h>
 #include <firn/collections/nodes/leaf.h>
 #include <firn/src/save/format/unshared.h>

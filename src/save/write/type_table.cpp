@@ -1,3 +1,8 @@
+// Uses an entry that the schema had before if it is alike in every part, and otherwise adds one.
+//
+// Types may contain themselves. So a pair is assumed to be alike while its parts are compared, and
+// the assumptions are kept only if all of them hold.
+
 #include <firn/src/save/write/type_table.h>
 
 namespace firn::detail::saving {
