@@ -54,6 +54,7 @@ if(FIRN_PLATFORM STREQUAL windows)
   target_link_libraries(firn PRIVATE -lsynchronization)  # Abseil has a target of that name.
 endif()
 set(firn_libraries firn)
+set(firn_programs "")
 
 include(cmake/components.cmake)
 
@@ -73,12 +74,18 @@ set_target_properties(${firn_libraries} PROPERTIES
 # Threads call into Firn as they exit, so dlclose must not unmap the module that contains it.
 set(firn_static_link_flags "")
 if(NOT APPLE AND NOT WIN32)
+  set(never_unmap -Wl,-z,nodelete)
   if(BUILD_SHARED_LIBS)
-    target_link_options(firn PRIVATE LINKER:-z,nodelete)
+    target_link_options(firn PRIVATE ${never_unmap})
   else()
-    set(firn_static_link_flags -Wl,-z,nodelete)
-    target_link_options(firn INTERFACE LINKER:-z,nodelete)
+    target_link_options(firn INTERFACE ${never_unmap})
+    set(firn_static_link_flags ${never_unmap})
   endif()
+endif()
+
+# A parent project builds only those that it links.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set_target_properties(${firn_libraries} ${firn_programs} PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
 include(cmake/install.cmake)
@@ -96,5 +103,10 @@ if(FIRN_BUILD_BENCH)
   add_subdirectory(bench)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
+  add_custom_target(firn_installed)
+  add_dependencies(firn_installed ${firn_libraries} ${firn_programs})
+  if(TARGET firn_demo)
+    add_dependencies(firn_installed firn_demo)
+  endif()
   include(cmake/package.cmake)
 endif()

@@ -6,15 +6,17 @@ PREFIX ?= /usr/local
 override INPUT := $(value INPUT)
 export INPUT
 
+# One compiler for each core. Ninja would start two more, and each may take over 2 GB.
+export CMAKE_BUILD_PARALLEL_LEVEL ?= $(shell nproc)
+
 benchmarks := $(addprefix bench/,$(basename $(wildcard bench/*_bench.cpp)))
 
-installed := firn_config firn_command firn_demo
-
-.PHONY: help demo test test-all bench soak fuzz docs install package format clean
+.PHONY: help demo check test test-all bench soak fuzz docs install package format clean
 .NOTPARALLEL:
 
 help:
 	@echo 'make demo [INPUT=file] [ARGS=...]   freeze, query and release a package graph'
+	@echo 'make check [ARGS=commit]            run what the rooms that you have changed need'
 	@echo 'make test [ARGS=...]                build and run the tests; ARGS go to ctest'
 	@echo 'make test-all [ARGS=...]            the same, and the examples and the slow checks'
 	@echo 'make bench [ARGS=...]               run the benchmarks, and print one table'
@@ -32,11 +34,15 @@ demo:
 	@cmake --build --preset release --target firn_demo
 	@build/release/examples/firn_demo $(ARGS) $${INPUT:+"$$INPUT"}
 
+check:
+	@scripts/install-packages.sh build test format
+	@scripts/check.py $(ARGS)
+
 test:
 	@scripts/install-packages.sh build test
 	@cmake --preset default >/dev/null
 	@cmake --build --preset default --target firn_quick_tests
-	@ctest --preset default --parallel "$$(nproc)" --label-exclude slow $(ARGS)
+	@ctest --preset default --parallel "$$(nproc)" --label-regex '^[a-z]+$$' $(ARGS)
 
 test-all:
 	@scripts/install-packages.sh build test
@@ -69,13 +75,13 @@ fuzz:
 install:
 	@scripts/install-packages.sh build
 	@cmake --preset release >/dev/null
-	@cmake --build --preset release --target $(installed)
+	@cmake --build --preset release --target firn_installed
 	@cmake --install build/release --prefix "$(PREFIX)"
 
 package:
 	@scripts/install-packages.sh build package
 	@cmake --preset release >/dev/null
-	@cmake --build --preset release --target $(installed)
+	@cmake --build --preset release --target firn_installed
 	@cpack --config build/release/CPackConfig.cmake
 
 docs:

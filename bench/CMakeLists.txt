@@ -2,13 +2,7 @@
 
 find_package(benchmark CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
-if(NOT FIRN_BUILD_JSON)
-  list(FILTER sources EXCLUDE REGEX "/json_bench")
-endif()
-if(NOT FIRN_BUILD_STORE)
-  list(FILTER sources EXCLUDE REGEX "/save_bench")
-endif()
+firn_find_sources(sources *_bench.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(firn_${name} "${source}")

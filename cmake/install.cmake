@@ -4,12 +4,24 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/firn")
 
+# A parent project installs the libraries that it has built. The rules between these two apply only
+# then. ALL_COMPONENTS keeps CMake from putting each line in a block of its own.
+function(firn_if_built target)
+  install(CODE "if($<BOOL:${PROJECT_IS_TOP_LEVEL}> EQUAL 1 OR EXISTS [[$<TARGET_FILE:${target}>]])" ALL_COMPONENTS)
+endfunction()
+function(firn_end_if_built)
+  install(CODE "endif()" ALL_COMPONENTS)
+endfunction()
+
+firn_if_built(firn)
 install(TARGETS firn EXPORT firn-targets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 foreach(name IN LISTS firn_components)
+  firn_if_built(firn_${name})
   install(TARGETS firn_${name} EXPORT firn-${name}-targets)
   install(EXPORT firn-${name}-targets NAMESPACE firn:: DESTINATION "${package_dir}")
   install(FILES "${PROJECT_BINARY_DIR}/firn-${name}.pc"
     DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+  firn_end_if_built()
 endforeach()
 if(FIRN_BUILD_STORE)
   install(TARGETS firn_command OPTIONAL)
@@ -55,3 +67,4 @@ block()
   configure_file(cmake/firn.pc.in firn.pc @ONLY)
 endblock()
 install(FILES "${PROJECT_BINARY_DIR}/firn.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+firn_end_if_built()

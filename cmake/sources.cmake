@@ -20,6 +20,9 @@ endfunction()
 # edges so that only those who call it link it.
 list(TRANSFORM back_ends REPLACE .+ "gc/platform/\\0.cpp" OUTPUT_VARIABLE apart)
 list(APPEND apart gc/lifetime/back_edge_check.cpp)
+if(FIRN_PLATFORM STREQUAL windows)
+  list(APPEND apart gc/platform/portable.cpp)
+endif()
 target_sources(firn PRIVATE gc/platform/${FIRN_PLATFORM}.cpp gc/lifetime/back_edge_check.cpp)
 
 set_target_properties(firn PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

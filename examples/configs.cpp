@@ -1,4 +1,5 @@
-// The snippets of docs/configs.md.
+// The snippets of docs/configs.md. Its files need <firn/yaml.h> and <firn/toml.h> to have been
+// built.
 
 #include <firn/config.h>
 

@@ -1,12 +1,14 @@
 #!/bin/sh
-# Usage: tidy.sh BUILD_FOLDER [SOURCE...]
+# Usage: tidy.sh [SOURCE...]
 #
-# Runs clang-tidy on the sources, by default all, and on the headers that they include. The folder
-# holds a finished build of the asan preset, which has every target and clang's precompiled header.
+# Runs clang-tidy on the sources, by default all, and on the headers that they include. It has the
+# flags of the asan preset, which has every target, in a build folder of its own.
 set -eu
+cd "$(dirname "$0")/.."
 
-build=${1:?usage: tidy.sh BUILD_FOLDER [SOURCE...]}
-shift
+build=build/tidy
+cmake --preset asan -B $build >/dev/null
+cmake --build $build --target firn_test_pch firn_example_pch >/dev/null
 export GLIBC_TUNABLES=glibc.malloc.hugetlb=1 # Huge pages spare clang many page faults.
 
 # Reads file names. Without carets, the front end does not print its count of the warnings hidden
@@ -21,12 +23,11 @@ if [ $# != 0 ]; then
   exit
 fi
 
-build=$(cd "$build" && pwd)
-cd "$(dirname "$0")/.."
 status=0
 
 # Files that are compiled several at a time are checked that way.
-find "$build/CMakeFiles" gc/platform/linux.cpp gc/platform/standard.cpp tests bench examples \
+find "$build/CMakeFiles" gc/platform/linux.cpp gc/platform/standard.cpp \
+  gc/lifetime/back_edge_check.cpp tests bench examples \
   \( -name '*.cpp' -o -name 'unity_*.cxx' \) -not -name '*_test.cpp' -not -path '*/CompilerId*' \
   -print0 | tidy || status=1
 find "$build/tests" -path '*_tests_objects.dir/*' -name 'unity_*.cxx' -print0 |

@@ -1,18 +1,23 @@
 # Tests are found by their file names, so adding one needs no change here.
 #
-# **/NAME_test.cpp          GoogleTest cases, in the program of their folder. Several files are
-#                           compiled as one, so each keeps its names in a namespace NAME_test.
-# **/*threads_test.cpp      ... in a program labelled `threads`, which the tsan preset runs.
-# **/*failure_test.cpp      ... in one that is linked with support/failing_new.cpp.
-# stress/, save/*_test.cpp  ... labelled `slow`.
+# FOLDER/NAME_test.cpp      GoogleTest cases, in the program FOLDER_tests; `joins` below has the
+#                           folders that share one. Several files are compiled as one, so each
+#                           keeps its names in a namespace NAME_test.
+# */*threads_test.cpp       ... in threads_tests instead, which the tsan preset runs.
+# */*failure_test.cpp       ... in failure_tests, which is linked with support/failing_new.cpp.
 # FIRN_FUZZ_TARGET(NAME)    ... that the fuzz preset builds as fuzz_NAME; see support/fuzz.h.
 # examples/*_test.cpp       ... linked with the parts of each examples/DIR/, whose program is at
 #                               FIRN_DIR_PROGRAM.
 # programs/NAME.cpp         A program with its own main, which passes by exiting with 0.
 # compile_fail/NAME.cpp     Cases that must not compile; see harness/compile_fail.sh.
 #
-# `make test` builds the target firn_quick_tests, and leaves out the tests labelled `slow`: those
-# that run the compiler, use the library as a program of its own, or take long to build.
+# A case has the label of its program, such as `gc`, or else `slow/gc`. `make test` builds the target
+# firn_quick_tests, and leaves out all that is labelled slow: the tests that run the compiler or use
+# the library as a program of its own, and these.
+set(slow_programs "^(stress|failure|examples)")
+set(slow_cases "*TenMillion*:*ALong*:*ChangedByte*")
+
+set(joins json=value yaml=value toml=value store=save)
 
 set(FIRN_TEST_SUBSET "" CACHE STRING
   "A regular expression. If given, the only tests are the GoogleTest files and programs/ that match")
@@ -68,7 +73,7 @@ target_link_libraries(firn_standard_back_end PRIVATE firn)
 function(firn_link_tests name)
   add_executable(${name})
   target_link_libraries(${name} PRIVATE ${name}_objects ${ARGN})
-  if(NOT FIRN_SANITIZE AND NOT FIRN_TEST_SUBSET AND NOT name MATCHES "^(stress|graphs|state|value|save|examples)")
+  if(NOT FIRN_SANITIZE AND NOT FIRN_TEST_SUBSET AND NOT name MATCHES "^(stress|graphs|state|save|examples)")
     add_executable(${name}_standard $<TARGET_OBJECTS:firn_standard_back_end>)
     target_link_libraries(${name}_standard PRIVATE ${name}_objects ${ARGN})
   endif()
@@ -79,32 +84,21 @@ function(firn_add_slow_test name program)
   if(TARGET ${program})
     add_test(NAME ${name}
       COMMAND ${ARGN} ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${program}>)
-    set_tests_properties(${name} PROPERTIES LABELS slow)
+    set_tests_properties(${name} PROPERTIES LABELS slow/programs)
   endif()
 endfunction()
 
 set(each_case sh "${CMAKE_CURRENT_SOURCE_DIR}/harness/each_case.sh")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *_test.cpp)
-if(NOT FIRN_BUILD_JSON)
-  list(FILTER sources EXCLUDE REGEX "^json/")
-endif()
-if(NOT (FIRN_BUILD_JSON AND FIRN_BUILD_YAML AND FIRN_BUILD_TOML AND FIRN_BUILD_CONFIG))
-  list(FILTER sources EXCLUDE REGEX "^config/")
-endif()
-if(NOT FIRN_BUILD_STORE)
-  list(FILTER sources EXCLUDE REGEX "^save/(store|command)")
-endif()
+firn_find_sources(sources *_test.cpp */*_test.cpp)
 list(FILTER sources INCLUDE REGEX "${FIRN_TEST_SUBSET}")
 set(programs "")
 foreach(source IN LISTS sources)
-  if(source MATCHES "^stress/.*failure_test")
-    set(program stress_failure)
-  elseif(source MATCHES "(failure_threads|failure|threads)_test")
+  string(REGEX REPLACE "/.*" "" program ${source})
+  if(source MATCHES "(failure_threads|failure|threads)_test")
     set(program ${CMAKE_MATCH_1})
-  else()
-    string(REGEX REPLACE "/.*" "" program ${source})
-    string(REPLACE json value program ${program})
+  elseif(joins MATCHES "${program}=([a-z]+)")
+    set(program ${CMAKE_MATCH_1})
   endif()
   list(APPEND programs ${program})
   list(APPEND ${program}_sources ${source})
@@ -128,12 +122,15 @@ list(REMOVE_DUPLICATES programs)
 foreach(program IN LISTS programs)
   set(target ${program}_tests)
   add_library(${target}_objects OBJECT ${${program}_sources})
-  set_target_properties(${target}_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+  set_target_properties(${target}_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
   target_link_libraries(${target}_objects PUBLIC firn_gtest_base)
   target_precompile_headers(${target}_objects REUSE_FROM firn_test_pch)
 
+  if(program MATCHES "^(value|config|threads)$")
+    target_compile_definitions(${target}_objects PRIVATE ${firn_format_definitions})
+  endif()
+
   set(libraries "")
-  set(properties TIMEOUT 600)
   if(program MATCHES failure)
     set(libraries firn_failing_new)
   elseif(program STREQUAL save AND FIRN_BUILD_STORE)
@@ -152,17 +149,17 @@ foreach(program IN LISTS programs)
   endif()
   firn_link_tests(${target} ${libraries})
   if(program MATCHES threads)
-    list(APPEND properties LABELS threads)
     add_dependencies(firn_threads_tests ${target})
   endif()
 
-  if(program MATCHES "stress|examples|save" AND NOT FIRN_TEST_SUBSET)
-    firn_add_slow_test(${program}/cases ${target} ${each_case})
+  # An entry for each case, so that ctest lists by name the ones that skip.
+  set(discovery NO_PRETTY_TYPES NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  if(program MATCHES "${slow_programs}")
+    gtest_discover_tests(${target} ${discovery} PROPERTIES LABELS slow/${program})
   else()
     add_dependencies(firn_quick_tests ${target})
-    # An entry for each case, so that ctest lists by name the ones that skip.
-    gtest_discover_tests(${target} NO_PRETTY_TYPES NO_PRETTY_VALUES
-      DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES ${properties})
+    gtest_discover_tests(${target} ${discovery} TEST_FILTER "-${slow_cases}" PROPERTIES LABELS ${program})
+    gtest_discover_tests(${target} ${discovery} TEST_FILTER "${slow_cases}" PROPERTIES LABELS slow/${program})
   endif()
   firn_add_slow_test(standard/${program} ${target}_standard ${each_case})
 endforeach()
@@ -208,11 +205,11 @@ if(NOT FIRN_SANITIZE)
   target_compile_options(gdb_subject PRIVATE -O0 -g)
   add_test(NAME gdb/printers
     COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/gdb/run.sh" $<TARGET_FILE:gdb_subject>)
-  set_tests_properties(gdb/printers PROPERTIES SKIP_RETURN_CODE 77 LABELS slow)
+  set_tests_properties(gdb/printers PROPERTIES SKIP_RETURN_CODE 77 LABELS slow/programs)
 endif()
 
 add_subdirectory(harness)
-if(FIRN_BUILD_JSON AND FIRN_BUILD_YAML AND FIRN_BUILD_TOML AND FIRN_BUILD_CONFIG AND FIRN_BUILD_STORE)
-  add_subdirectory(flags)
+add_subdirectory(flags)
+if(NOT firn_absent_components)
   add_subdirectory(consumers)
 endif()

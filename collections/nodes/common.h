@@ -88,7 +88,7 @@ auto compare_ranges(const R& a, const R& b) {
 
 /// A default value that is never destroyed, and so can be read after `main`.
 template <std::default_initializable T>
-[[FIRN_DETAIL_NOINLINE, FIRN_DETAIL_PER_MODULE]] const T& lasting_default() noexcept {
+[[FIRN_DETAIL_NOINLINE, FIRN_DETAIL_PER_MODULE]] const T& lasting_default() {
   alignas(T) static std::byte storage[sizeof(T)];
   static const T* const made = new (storage) T();
   return *made;

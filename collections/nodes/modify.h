@@ -100,17 +100,14 @@ void change_and_freeze(const T& value, Change change) {
   detail::audit(value);
 }
 
-/// A `T()` that any thread may read, after `main` too.
+/// A `T()` that any thread may read.
 template <class T>
-[[FIRN_DETAIL_PER_MODULE]] const T& frozen_default() {
-  alignas(T) static std::byte storage[sizeof(T)];
-  static const T* const made = [] {
-    const T* value = new (storage) T();
-    change_and_freeze(*value, [] {});
-    return value;
-  }();
-  return *made;
-}
+struct frozen_default {
+  frozen_default() {
+    change_and_freeze(value, [] {});
+  }
+  const T value = T();
+};
 
 /// Whether `F` takes a `T` by value, or has one signature and takes it as const.
 template <class F, class T>

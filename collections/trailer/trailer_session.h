@@ -71,6 +71,17 @@ struct trailer_values {
   }
 };
 
+/// An element's copy may make objects, which must run no destructors while a lock is held.
+template <bool Needed>
+struct destructor_pause {};
+
+template <>
+struct destructor_pause<true> : quiet_pause {
+  ~destructor_pause() { dying.deferring = deferring; }
+
+  backlog* deferring = std::exchange(dying.deferring, nullptr);
+};
+
 /// Holds the lock of a family for its life.
 template <class T, class Array>
 class trailer_session {
@@ -80,23 +91,10 @@ class trailer_session {
   /// An index, and the value that some version has there.
   using change = std::pair<std::size_t, const T*>;
 
-  explicit trailer_session(family& home) noexcept : home_(home) {
-    // An element's copy may make objects, which must run no destructors while the lock is held.
-    if constexpr (values::boxed) {
-      deferring_ = std::exchange(dying.deferring, nullptr);
-      ++pace.pauses;
-    }
-    home.lock();
-  }
+  explicit trailer_session(family& home) noexcept : home_(home) { home.lock(); }
   trailer_session(const trailer_session&) = delete;
   trailer_session& operator=(const trailer_session&) = delete;
-  ~trailer_session() {
-    home_.unlock();
-    if constexpr (values::boxed) {
-      dying.deferring = deferring_;
-      --pace.pauses;
-    }
-  }
+  ~trailer_session() { home_.unlock(); }
 
   const T& read(delta* node, std::size_t index) noexcept {
     if (!node->is_root()) approach(node);
@@ -432,7 +430,7 @@ class trailer_session {
   }
 
   family& home_;
-  backlog* deferring_ = nullptr;
+  [[no_unique_address]] destructor_pause<values::boxed> pause_;
   remains dead_;
   [[no_unique_address]] std::conditional_t<values::boxed, std::optional<T>, no_extra> scratch_;
 };

@@ -1,3 +1,6 @@
+// Keeps a thread's lists of candidates. Listing never fails: an object for which there is no memory
+// is *spilled*, onto a chain through the headers themselves.
+
 #include <firn/gc/cycles/candidates.h>
 #include <firn/gc/cycles/collector.h>
 #include <firn/gc/cycles/type_graph.h>
@@ -132,7 +135,7 @@ void trim_candidates() noexcept {
 }
 
 void shrink_candidates() noexcept {
-  if (dying.open || pace.pauses != 0 || count_candidates() != 0) return;
+  if (!can_start_collection() || count_candidates() != 0) return;
   pace.edited = nullptr;
   delete std::exchange(lists, nullptr);
 }

@@ -1,3 +1,5 @@
+// Counts the references among mutable objects with a work list, so that depth costs no stack.
+
 #include <firn/gc/cycles/census.h>
 #include <firn/gc/cycles/open_edits.h>
 #include <firn/gc/object/back_edge.h>

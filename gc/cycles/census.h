@@ -1,3 +1,6 @@
+// Compares the counts of some mutable objects with the edges among them. What is left over is held
+// from outside.
+
 #ifndef FIRN_GC_CYCLES_CENSUS_H_
 #define FIRN_GC_CYCLES_CENSUS_H_
 

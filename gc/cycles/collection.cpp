@@ -1,3 +1,6 @@
+// Chooses the roots of each scan, and destroys what trial deletion finds. No other collection
+// starts on the thread while one lives.
+
 #include <firn/gc/cycles/candidates.h>
 #include <firn/gc/cycles/collection.h>
 #include <firn/gc/object/object_type.h>

@@ -91,8 +91,6 @@ void want(demand what) noexcept {
   update_urgency();
 }
 
-bool can_start() noexcept { return !dying.open && pace.pauses == 0; }
-
 void record_debt(const collection& run) noexcept {
   my_schedule.owed = run.awaited();
   if (!my_schedule.owed && my_schedule.probe_owed) my_schedule.owed = moment::settled;
@@ -198,7 +196,7 @@ void note_drop(header* object) noexcept {
 void collect_when_due(moment now) noexcept {
   hold_open_edits();  // Which also has each of them call in as it ends.
   if (now == moment::dropping) my_schedule.first_edits.saw_drop();
-  if (!can_start()) return;
+  if (!can_start_collection()) return;
   meet_demands(now);
   if (now != moment::dropping && credit_left() < 0) {
     collect_on_schedule(now);
@@ -222,7 +220,7 @@ word collect_after_make() noexcept {
 }
 
 void collect_at_first_edit() noexcept {
-  if (can_start())
+  if (can_start_collection())
     collect_when_due(my_schedule.first_edits.accepts() ? moment::settled : moment::editing);
 }
 
@@ -232,7 +230,7 @@ void end_user_pause() noexcept {
 }
 
 cycle_report collect_all_cycles() noexcept {
-  if (!can_start()) {
+  if (!can_start_collection()) {
     want(demand::everything);
     return {};
   }
@@ -242,7 +240,7 @@ cycle_report collect_all_cycles() noexcept {
 }
 
 void collect_among(std::span<header* const> objects) noexcept {
-  if (can_start()) collection({.now = moment::settled}).scan_from(objects);
+  if (can_start_collection()) collection({.now = moment::settled}).scan_from(objects);
 }
 
 void collect_at_exit() noexcept {

@@ -45,7 +45,20 @@ void count_payer(int change) noexcept;
 /// For the first edit of an object, if it finds the collector due.
 void collect_at_first_edit() noexcept;
 
-/// No collection starts while one of these lives. It ends at the moment `End`.
+[[nodiscard]] inline bool can_start_collection() noexcept {
+  return !dying.open && pace.pauses == 0;
+}
+
+/// No collection starts while one of these lives. One that falls due waits for the next moment.
+class quiet_pause {
+ public:
+  quiet_pause() noexcept { ++pace.pauses; }
+  quiet_pause(const quiet_pause&) = delete;
+  quiet_pause& operator=(const quiet_pause&) = delete;
+  ~quiet_pause() { --pace.pauses; }
+};
+
+/// The same, but it ends at the moment `End`.
 template <moment End>
 class collector_pause {
  public:

@@ -1,3 +1,6 @@
+// Takes a census, and collects before it refuses: a dead cycle may be all that still points into
+// the graph.
+
 #include <firn/gc/cycles/census.h>
 #include <firn/gc/cycles/collector.h>
 #include <firn/gc/cycles/isolation.h>
@@ -19,7 +22,7 @@ census isolate(census graph, root_source roots, const char* operation) {
     throw frozen_error(std::string("firn: ") + operation +
                        " refused, because a handle from outside still points at a " +
                        type_name(exposed) +
-                       (dying.open || pace.pauses != 0 || innermost_edit != nullptr
+                       (!can_start_collection() || innermost_edit != nullptr
                             ? ", or a dead cycle that cannot be collected from here"
                             : ""));
   }
@@ -48,7 +51,7 @@ void detach(root_source roots) {
     if (!graph.contains(edit.object)) return;
     unlink(edit);
     edit.state = open_edit::phase::closed;
-    edit.object->set(edit.object->get() - bits::one);
+    end_hold(edit.object);
   });
   for (header* object : graph.objects()) {
     if ((object->get() & bits::listed) != 0) unlist(object);

@@ -52,6 +52,11 @@ inline bool hold_open_edits() noexcept {
   return each != innermost_edit;
 }
 
+/// Gives up the hold on a mutable object that has other references. This is not a drop.
+inline void end_hold(header* object) noexcept {
+  if ((object->get() & bits::strong_stuck) == 0) object->set(object->get() - bits::one);
+}
+
 /// They are all held by then. `f` may close the edit that it is given.
 void for_each_open_edit(std::invocable<open_edit&> auto f) {
   hold_open_edits();

@@ -1,3 +1,5 @@
+// One scan for dead cycles, as the collector calls it. trial_deletion.cpp has the algorithm.
+
 #ifndef FIRN_GC_CYCLES_TRIAL_DELETION_H_
 #define FIRN_GC_CYCLES_TRIAL_DELETION_H_
 

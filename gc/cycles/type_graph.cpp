@@ -1,3 +1,5 @@
+// The process's registry of types, which gives each its component when its first object is made.
+
 #include <firn/gc/cycles/components.h>
 #include <firn/gc/cycles/type_graph.h>
 #include <firn/gc/object/object_type.h>

@@ -1,3 +1,5 @@
+// Decides whether the listed members of a class leave room for any other, from their offsets.
+
 #include <firn/gc/describe/members.h>
 #include <firn/gc/heap/size_class.h>
 

@@ -1,3 +1,6 @@
+// The rare work before a freeze: a search for objects inside `edit(f)`, and the audit of a checked
+// build.
+
 #include <firn/gc/cycles/census.h>
 #include <firn/gc/cycles/collector.h>
 #include <firn/gc/freeze/freeze_watch.h>
@@ -26,7 +29,8 @@ void freeze_watch::refuse_scoped_edits(header* root) {
 
 void freeze_watch::audit_from(header* root) noexcept {
   if (!any_type_has_audit.load(std::memory_order_relaxed)) return;
-  ++pace.pauses;  // A back edge may have led to a dead cycle, which has to last until the freeze.
+  // A back edge may have led to a dead cycle, which has to last until the freeze.
+  const quiet_pause pause;
   try {
     const census graph({&root, 1}, "freeze");
     std::vector<edge<void>> suspects;
@@ -36,7 +40,6 @@ void freeze_watch::audit_from(header* root) noexcept {
     for (const edge<void>& each : suspects) type_of(each.target()).audit(each.target());
   } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): it is only a warning
   }
-  --pace.pauses;
 }
 
 }  // namespace firn::detail

@@ -1,3 +1,5 @@
+// What every freeze of a mutable object does before and after the search itself.
+
 #ifndef FIRN_GC_FREEZE_FREEZE_WATCH_H_
 #define FIRN_GC_FREEZE_FREEZE_WATCH_H_
 

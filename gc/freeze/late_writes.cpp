@@ -1,3 +1,6 @@
+// Notes the edges of an object that is frozen while it is edited, and compares them when the edit
+// ends, so that the counts are right again whatever was written.
+
 #include <firn/gc/cycles/trial_deletion.h>
 #include <firn/gc/freeze/freezer.h>
 #include <firn/gc/freeze/late_writes.h>

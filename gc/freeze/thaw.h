@@ -1,3 +1,5 @@
+// Copying frozen objects as mutable ones. thaw.cpp has the algorithm.
+
 #ifndef FIRN_GC_FREEZE_THAW_H_
 #define FIRN_GC_FREEZE_THAW_H_
 

@@ -1,3 +1,5 @@
+// Keeps each chunk on the list that its free slabs call for. One lock guards all the lists.
+
 #include <firn/gc/heap/chunks.h>
 #include <firn/gc/heap/upstream.h>
 #include <firn/gc/platform/linked_list.h>

@@ -1,3 +1,5 @@
+// The stack that the freezer and the collector use in place of recursion.
+
 #ifndef FIRN_GC_HEAP_PAGE_STACK_H_
 #define FIRN_GC_HEAP_PAGE_STACK_H_
 

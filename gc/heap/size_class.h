@@ -1,3 +1,5 @@
+// The sizes of the pool's blocks.
+
 #ifndef FIRN_GC_HEAP_SIZE_CLASS_H_
 #define FIRN_GC_HEAP_SIZE_CLASS_H_
 

@@ -1,3 +1,5 @@
+// Cuts slabs into blocks, and passes them to and from the threads' caches in batches.
+
 #include <firn/gc/heap/chunks.h>
 #include <firn/gc/heap/slabs.h>
 #include <firn/gc/platform/linked_list.h>

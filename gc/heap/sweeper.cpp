@@ -1,3 +1,5 @@
+// Decides when a sweep is due, and takes it a step at a time on the threads that use the heap.
+
 #include <firn/gc/heap/chunks.h>
 #include <firn/gc/heap/slabs.h>
 #include <firn/gc/heap/sweeper.h>

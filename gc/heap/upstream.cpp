@@ -1,3 +1,6 @@
+// Asks the program's resource or the system for memory. Every address that it returns fits in 48
+// bits.
+
 #include <firn/gc/heap/upstream.h>
 #include <firn/gc/platform/system.h>
 

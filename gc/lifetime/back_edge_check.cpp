@@ -1,3 +1,6 @@
+// `check_back_edges`: copies the shape of a graph into lists of numbers, and tests Axford's four
+// properties on those. It changes no object.
+
 #include <firn/back_ref.h>
 #include <firn/gc/cycles/components.h>
 #include <firn/gc/object/object_type.h>

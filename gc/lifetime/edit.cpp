@@ -1,3 +1,6 @@
+// Ends an edit that has taken a hold on its object, which may meanwhile have been frozen or lost
+// its last handle.
+
 #include <firn/gc/freeze/late_writes.h>
 #include <firn/gc/lifetime/edit.h>
 #include <firn/gc/object/errors.h>
@@ -19,7 +22,7 @@ void end_edit_slowly(open_edit& edit) {
     tally_reference(object, 1);
     release(object, moment::editing);
   } else {
-    object->set(state - bits::one);  // Not a drop: any that there was has been noted.
+    end_hold(object);  // Any drop that there was has been noted.
     if (edit.passed_over) note_drop(object);
     poll_collector(moment::editing);
   }

@@ -1,3 +1,6 @@
+// The functions of <firn/memory.h>. The collector's lists lie in the pool, so they are shrunk
+// before it is trimmed or replaced.
+
 #include <firn/gc/cycles/collector.h>
 #include <firn/gc/heap/heap_control.h>
 #include <firn/memory.h>

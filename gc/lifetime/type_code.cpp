@@ -1,3 +1,5 @@
+// The code that all types without edges share.
+
 #include <firn/gc/lifetime/type_code.h>
 
 namespace firn::detail {

@@ -29,9 +29,10 @@ concept object_layout = requires(header* self) {
 void explore_edgeless(freezer& search);
 std::size_t trace_edgeless(header* self, edge_visitor visit);
 
-/// Takes the first object off a chain.
-inline header* pop_chain(header*& chain) noexcept {
+/// Takes the first object off a chain, if there is one and it has this type.
+inline header* pop_chain(header*& chain, word type) noexcept {
   header* first = chain;
+  if (first == nullptr || first->type != type) return nullptr;
   prefetch_around(first);
   chain = first->next();
   return first;
@@ -56,22 +57,18 @@ class type_code {
   }
 
   static header* finalize(header* chain, [[maybe_unused]] const header* component) noexcept {
-    const word type = chain->type;
-    do {
-      header* self = pop_chain(chain);
+    for (const word type = chain->type; header* self = pop_chain(chain, type);) {
       if constexpr (holds_edges<described>) {
         if (component != nullptr) cut_edges(self, component);
       }
       Layout::destruct(self);
-    } while (chain != nullptr && chain->type == type);
+    }
     return chain;
   }
 
   static header* deallocate(header* chain) noexcept {
-    const word type = chain->type;
-    do {
-      Layout::deallocate(pop_chain(chain));
-    } while (chain != nullptr && chain->type == type);
+    for (const word type = chain->type; header* self = pop_chain(chain, type);)
+      Layout::deallocate(self);
     return chain;
   }
 

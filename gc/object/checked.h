@@ -11,7 +11,7 @@
 namespace firn::detail {
 
 /// What a thread does to mutable objects while it copies a value, which shows the references that
-/// the value holds. See fields/audit.h.
+/// the value holds. See trace/audit.h.
 struct reference_tally {
   std::ptrdiff_t references = 0;
   std::size_t objects_claimed = 0;

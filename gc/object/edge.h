@@ -1,3 +1,5 @@
+// The pointer inside every owning handle. While it is not null, it holds one count of its target.
+
 #ifndef FIRN_GC_OBJECT_EDGE_H_
 #define FIRN_GC_OBJECT_EDGE_H_
 

@@ -1,3 +1,5 @@
+// Builds the messages of misuse. This file has exceptions even if the program's own code has none.
+
 #include <firn/gc/object/errors.h>
 #include <firn/gc/object/object_type.h>
 

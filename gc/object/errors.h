@@ -1,3 +1,5 @@
+// Reports misuse. Each function is out of line, to keep its callers small.
+
 #ifndef FIRN_GC_OBJECT_ERRORS_H_
 #define FIRN_GC_OBJECT_ERRORS_H_
 
@@ -8,9 +10,7 @@
 
 namespace firn::detail {
 
-// Out of line, to keep callers small.
 [[noreturn]] void throw_invalid_argument(const char* message);
-
 [[noreturn]] void throw_out_of_range(const char* message);
 [[noreturn]] void throw_bad_position(const char* operation, std::size_t position, std::size_t size);
 [[noreturn]] void throw_length_error();

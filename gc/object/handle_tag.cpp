@@ -1,3 +1,5 @@
+// Gives a number to each offset of a base class that is too large for a handle's tag.
+
 #include <firn/gc/object/errors.h>
 #include <firn/gc/object/handle_tag.h>
 

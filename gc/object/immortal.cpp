@@ -1,3 +1,6 @@
+// Makes a component's count endless, so that it is never freed, and keeps it where a leak checker
+// looks.
+
 #include <firn/gc/object/count.h>
 #include <firn/gc/platform/spin_lock.h>
 

@@ -1,3 +1,5 @@
+// Fills the table of types, and turns their names into readable ones.
+
 #include <firn/gc/object/object_type.h>
 #include <firn/gc/platform/toolchain.h>
 

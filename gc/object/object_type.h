@@ -41,9 +41,9 @@ struct object_type {
   std::size_t (*trace)(header*, edge_visitor);
   /// A mutable copy with a count of one. Null if the type cannot be copied.
   header* (*clone)(header*);
-  /// See fields/reindex.h. Null if the type has no need of it.
+  /// See trace/reindex.h. Null if the type has no need of it.
   void (*reindex)(header*);
-  /// See fields/audit.h. Null unless the build is checked, and the type could hide an edge.
+  /// See trace/audit.h. Null unless the build is checked, and the type could hide an edge.
   void (*audit)(header*);
   /// See `type_token::name`.
   const char* mangled_name;

@@ -1,3 +1,6 @@
+// Grants and revokes the ownership of a biased lock. Each revocation doubles the run that earns it
+// again, so threads that take turns soon stop paying for them.
+
 #include <firn/gc/platform/biased_lock.h>
 
 #include <algorithm>

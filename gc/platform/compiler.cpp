@@ -1,3 +1,5 @@
+// Ends the program with a message, where nothing can be thrown.
+
 #include <firn/gc/platform/compiler.h>
 
 #include <cstdio>

@@ -1,3 +1,6 @@
+// The doubly linked list of the heap's and the threads' records. It owns nothing, and takes no
+// lock.
+
 #ifndef FIRN_GC_PLATFORM_LINKED_LIST_H_
 #define FIRN_GC_PLATFORM_LINKED_LIST_H_
 

@@ -88,12 +88,6 @@ bool enable_remote_fences() noexcept {
 
 void fence_all_threads() noexcept { membarrier(MEMBARRIER_CMD_PRIVATE_EXPEDITED); }
 
-void wait_while_equal(std::atomic<std::uint32_t>& word, std::uint32_t old) noexcept {
-  word.wait(old);
-}
-
-void wake_one(std::atomic<std::uint32_t>& word) noexcept { word.notify_one(); }
-
 std::FILE* open_to_read(const std::string& path) { return std::fopen(path.c_str(), "rbe"); }
 
 int replace_file(const std::string& path, std::string_view contents) {
@@ -120,12 +114,6 @@ int replace_file(const std::string& path, std::string_view contents) {
   const int parent = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   error = parent >= 0 ? sync_and_close(parent) : errno;
   return error == EINVAL || error == EACCES ? 0 : error;  // That folder cannot be synced at all.
-}
-
-std::vector<std::string> environment() {
-  std::vector<std::string> all;
-  for (char** each = environ; each != nullptr && *each != nullptr; ++each) all.emplace_back(*each);
-  return all;
 }
 
 bool handle_forks(fork_handler before, fork_handler in_parent, fork_handler in_child) noexcept {

@@ -1,3 +1,5 @@
+// How a thread waits for a spin lock that it found taken.
+
 #include <firn/gc/platform/spin_lock.h>
 
 #include <algorithm>

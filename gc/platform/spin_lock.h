@@ -1,3 +1,5 @@
+// Firn's lock. To hold one is to be inside a section of threads.h.
+
 #ifndef FIRN_GC_PLATFORM_SPIN_LOCK_H_
 #define FIRN_GC_PLATFORM_SPIN_LOCK_H_
 

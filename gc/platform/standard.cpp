@@ -14,9 +14,6 @@
 #include <random>
 #include <thread>
 
-// Standard C++ cannot list the environment, but every C library has this.
-extern "C" char** environ;  // NOLINT(readability-redundant-declaration)
-
 namespace firn::detail::platform {
 namespace {
 
@@ -67,12 +64,6 @@ bool enable_remote_fences() noexcept { return false; }
 
 void fence_all_threads() noexcept { std::terminate(); }
 
-void wait_while_equal(std::atomic<std::uint32_t>& word, std::uint32_t old) noexcept {
-  word.wait(old);
-}
-
-void wake_one(std::atomic<std::uint32_t>& word) noexcept { word.notify_one(); }
-
 std::FILE* open_to_read(const std::string& path) { return std::fopen(path.c_str(), "rb"); }
 
 int replace_file(const std::string& path, std::string_view contents) {
@@ -90,12 +81,6 @@ int replace_file(const std::string& path, std::string_view contents) {
   if (code == 0) code = (fs::rename(draft, path, error), error.default_error_condition().value());
   if (code != 0) fs::remove(draft, error);
   return code;
-}
-
-std::vector<std::string> environment() {
-  std::vector<std::string> all;
-  for (char** each = environ; each != nullptr && *each != nullptr; ++each) all.emplace_back(*each);
-  return all;
 }
 
 bool handle_forks(fork_handler /*before*/, fork_handler /*in_parent*/,

@@ -1,3 +1,5 @@
+// Each thread's callbacks, in an array of fixed size, so that adding one needs no memory.
+
 #include <firn/gc/platform/system.h>
 #include <firn/gc/platform/thread_exit.h>
 

@@ -1,3 +1,5 @@
+// Running Firn's own clean-up when a thread exits, after the user's.
+
 #ifndef FIRN_GC_PLATFORM_THREAD_EXIT_H_
 #define FIRN_GC_PLATFORM_THREAD_EXIT_H_
 

@@ -1,3 +1,6 @@
+// The roster of the threads that have used Firn, and the handlers that hold them back around a
+// fork.
+
 #include <firn/gc/platform/linked_list.h>
 #include <firn/gc/platform/system.h>
 #include <firn/gc/platform/thread_exit.h>
@@ -14,6 +17,7 @@ namespace firn::detail::platform {
 
 constinit thread_local thread_record my_record;
 constinit std::atomic<bool> forking = false;
+constinit std::atomic<bool> remote_fences = false;
 
 namespace {
 
@@ -141,7 +145,7 @@ void pass_gate_slowly() noexcept {
 void leave_slowly() noexcept { slow_sections.fetch_sub(1); }
 
 bool has_remote_fences() noexcept {
-  static const bool enabled = enable_remote_fences();
+  static const bool enabled = remote_fences = enable_remote_fences();
   return enabled;
 }
 

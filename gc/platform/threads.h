@@ -68,6 +68,9 @@ class section {
 /// Whether `fence_all_threads` works. Never changes.
 [[nodiscard]] bool has_remote_fences() noexcept;
 
+/// What that has returned, for a fast path that knows it to have been called.
+extern constinit std::atomic<bool> remote_fences;
+
 [[nodiscard]] bool forks_are_handled() noexcept;
 
 /// The number of forks that have led to this process.

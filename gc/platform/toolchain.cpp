@@ -1,3 +1,5 @@
+// Names and base classes by the Itanium C++ ABI, and the search for a sanitizer.
+
 #include <cxxabi.h>
 #include <firn/gc/platform/toolchain.h>
 

@@ -1,3 +1,6 @@
+// Queues an atom's versions and delivers them. Callbacks run, and cells are released, only while
+// the audience's lock is free.
+
 #include <firn/gc/platform/threads.h>
 #include <firn/gc/sharing/audience.h>
 #include <firn/gc/sharing/guards.h>
@@ -18,6 +21,53 @@ constinit thread_local unsigned deliveries_under_way = 0;
 
 cell_head& head_of(header* cell) noexcept { return *cell->payload<cell_head>(); }
 
+class wait_record;
+
+constinit spin_lock waiters_lock;
+constinit wait_record* waiters = nullptr;
+constinit unsigned waiters_generation = 0;
+
+/// A thread that waits for the end of a call. Two callbacks that cancel each other would wait for
+/// ever, so the one that closes such a ring does not.
+class wait_record {
+ public:
+  /// The first two are an audience's.
+  wait_record(const std::atomic<const std::byte*>& courier, const std::atomic<subscriber*>& running,
+              const subscriber& awaited) noexcept
+      : courier_(courier), running_(running), awaited_(&awaited) {
+    const std::lock_guard guard(waiters_lock);
+    if (waiters_generation != platform::fork_generation()) waiters = nullptr;
+    waiters_generation = platform::fork_generation();
+    for (const wait_record* link = this; link != nullptr && link->is_waiting();) {
+      const std::byte* caller = link->courier_.load();
+      if (caller == thread_) return;
+      for (link = waiters; link != nullptr && link->thread_ != caller;) link = link->next_;
+    }
+    next_ = std::exchange(waiters, this);
+    is_listed_ = true;
+  }
+  wait_record(const wait_record&) = delete;
+  wait_record& operator=(const wait_record&) = delete;
+  ~wait_record() {
+    const std::lock_guard guard(waiters_lock);
+    if (!is_listed_) return;
+    wait_record** link = &waiters;
+    while (*link != this) link = &(*link)->next_;
+    *link = next_;
+  }
+
+  [[nodiscard]] bool may_wait() const noexcept { return is_listed_; }
+  [[nodiscard]] bool is_waiting() const noexcept { return running_.load() == awaited_; }
+
+ private:
+  const std::atomic<const std::byte*>& courier_;
+  const std::atomic<subscriber*>& running_;
+  const subscriber* awaited_;
+  const std::byte* thread_ = &this_courier;
+  wait_record* next_ = nullptr;
+  bool is_listed_ = false;
+};
+
 }  // namespace
 
 /// Cells to be released once the lock is.
@@ -34,45 +84,6 @@ class audience::stale_cells {
 
  private:
   header* first_ = nullptr;
-};
-
-/// A thread that waits for the end of a call. Two callbacks that cancel each other would wait for
-/// ever, so the one that closes such a ring does not.
-struct audience::wait_record {
-  wait_record(const audience& place, const subscriber& called) noexcept
-      : home(place), awaited(&called) {
-    const std::lock_guard guard(lock);
-    if (generation != platform::fork_generation()) all = nullptr;
-    generation = platform::fork_generation();
-    for (const wait_record* link = this; link != nullptr && link->is_waiting();) {
-      const std::byte* courier = link->home.courier_.load();
-      if (courier == thread) return;
-      for (link = all; link != nullptr && link->thread != courier;) link = link->next;
-    }
-    next = std::exchange(all, this);
-    is_listed = true;
-  }
-  wait_record(const wait_record&) = delete;
-  wait_record& operator=(const wait_record&) = delete;
-  ~wait_record() {
-    const std::lock_guard guard(lock);
-    if (!is_listed) return;
-    wait_record** link = &all;
-    while (*link != this) link = &(*link)->next;
-    *link = next;
-  }
-
-  [[nodiscard]] bool is_waiting() const noexcept { return home.running_.load() == awaited; }
-
-  [[FIRN_DETAIL_PER_MODULE]] static inline constinit spin_lock lock;
-  [[FIRN_DETAIL_PER_MODULE]] static inline constinit wait_record* all = nullptr;
-  [[FIRN_DETAIL_PER_MODULE]] static inline constinit unsigned generation = 0;
-
-  const audience& home;
-  const subscriber* awaited;
-  const std::byte* thread = &this_courier;
-  wait_record* next = nullptr;
-  bool is_listed = false;
 };
 
 audience& audience::of(std::atomic<audience*>& slot) {
@@ -241,9 +252,9 @@ bool audience::remove(subscriber& gone) noexcept {
   gone.version_ = ~std::uint64_t{0};
   if (courier_ != &this_courier) {
     guard.unlock();
-    const wait_record waiter(*this, gone);
+    const wait_record waiter(courier_, running_, gone);
     const auto ended = [&] { return !waiter.is_waiting(); };
-    while (waiter.is_listed &&
+    while (waiter.may_wait() &&
            !wait_until_changed(ended, std::chrono::steady_clock::now() + std::chrono::hours(1))) {
     }
     guard.lock();

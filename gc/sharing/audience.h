@@ -88,7 +88,6 @@ class audience {
  private:
   friend subscriber;
   class stale_cells;
-  struct wait_record;
 
   void enqueue(header* cell) noexcept;
   header* dequeue() noexcept;

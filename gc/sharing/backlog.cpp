@@ -1,3 +1,6 @@
+// The steps of lazy freeing. Dead objects are chained through their headers, so a backlog needs no
+// memory.
+
 #include <firn/gc/cycles/candidates.h>
 #include <firn/gc/cycles/collector.h>
 #include <firn/gc/heap/sweeper.h>

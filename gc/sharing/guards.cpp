@@ -1,3 +1,6 @@
+// Hands out guard slots, which are reused but never freed, and has the barriers and the waiting
+// that the protocol needs.
+
 #include <firn/gc/object/errors.h>
 #include <firn/gc/platform/system.h>
 #include <firn/gc/platform/thread_exit.h>
@@ -13,7 +16,6 @@
 namespace firn::detail {
 
 constinit thread_local slot_cache my_slots;
-constinit std::atomic<bool> real_world::asymmetric = false;
 
 namespace {
 
@@ -72,13 +74,13 @@ void real_world::full_fence() noexcept {
 }
 
 void real_world::heavy_barrier() noexcept {
-  if (!asymmetric.load(std::memory_order_relaxed)) return full_fence();
+  if (!platform::has_remote_fences()) return full_fence();
   // Should it be refused after all, a value may wait for the next use of its guard's slot.
   platform::fence_all_threads();
 }
 
 guard_slot* take_slot_slowly() {
-  real_world::asymmetric = platform::has_remote_fences();
+  static_cast<void>(platform::has_remote_fences());  // So that readers and writers agree.
   platform::call_in_forked_child(forget_other_writers);
   if (guard_slot* reused = abandoned.exchange(nullptr)) {
     abandon(reused->next_free);

@@ -6,6 +6,7 @@
 #include <absl/functional/function_ref.h>
 #include <firn/gc/object/count.h>
 #include <firn/gc/object/header.h>
+#include <firn/gc/platform/threads.h>
 #include <firn/gc/sharing/guard_protocol.h>
 
 #include <atomic>
@@ -27,14 +28,11 @@ struct real_world {
   /// Where the system cannot put a fence into other threads, each side runs its own.
   static void light_barrier() noexcept {
     std::atomic_signal_fence(std::memory_order_seq_cst);
-    if (!asymmetric.load(std::memory_order_relaxed)) [[unlikely]]
+    if (!platform::remote_fences.load(std::memory_order_relaxed)) [[unlikely]]
       full_fence();
   }
   static void heavy_barrier() noexcept;
   static void full_fence() noexcept;
-
-  /// Settled before the first slot is handed out.
-  static constinit std::atomic<bool> asymmetric;
 };
 
 /// Never freed, so that a writer can look at any. A line each, so that readers do not contend.

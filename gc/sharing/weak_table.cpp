@@ -1,3 +1,5 @@
+// The table from watched components to their watches, in shards that each have a lock.
+
 #include <firn/gc/platform/spin_lock.h>
 #include <firn/gc/sharing/weak_table.h>
 

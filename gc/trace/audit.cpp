@@ -1,3 +1,5 @@
+// The words of the warning about a hidden ref.
+
 #include <firn/gc/object/errors.h>
 #include <firn/gc/object/object_type.h>
 #include <firn/gc/trace/audit.h>

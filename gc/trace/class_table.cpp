@@ -1,3 +1,5 @@
+// A hash table of classes that only grows, so that readers take no lock.
+
 #include <firn/gc/object/errors.h>
 #include <firn/gc/platform/spin_lock.h>
 #include <firn/gc/trace/class_table.h>

@@ -1,3 +1,5 @@
+// Mends the containers whose order or hashes depend on edges, after a thaw has redirected those.
+
 #ifndef FIRN_GC_TRACE_REINDEX_H_
 #define FIRN_GC_TRACE_REINDEX_H_
 

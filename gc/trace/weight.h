@@ -1,3 +1,5 @@
+// Estimates the memory that an object owns outside the pool, for the pace of the cycle collector.
+
 #ifndef FIRN_GC_TRACE_WEIGHT_H_
 #define FIRN_GC_TRACE_WEIGHT_H_
 

@@ -1,3 +1,5 @@
+// Copies the shape of a family of versions, to be drawn.
+
 #include <firn/gc/versions/version_tree.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>

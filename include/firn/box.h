@@ -151,7 +151,7 @@ class box {
 
   [[FIRN_DETAIL_NOINLINE]] static const T& default_value() {
     if constexpr (std::is_default_constructible_v<T>) {
-      return detail::frozen_default<T>();
+      return detail::lasting_default<detail::frozen_default<T>>().value;
     } else {
       detail::throw_moved_box();
     }

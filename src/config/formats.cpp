@@ -26,17 +26,17 @@ absl::StatusOr<text_format> format_of(const std::filesystem::path& file) {
   const bool is_json = ending == ".json" || ending == ".jsonc";
   const bool is_yaml = ending == ".yaml" || ending == ".yml";
   const bool is_toml = ending == ".toml";
-#ifdef FIRN_HAS_JSON
+#if FIRN_HAS_JSON
   if (is_json)
     return text_format{[](std::string_view bytes) { return without_origin(json::parse(bytes)); },
                        lines_in_json};
 #endif
-#ifdef FIRN_HAS_YAML
+#if FIRN_HAS_YAML
   if (is_yaml)
     return text_format{[](std::string_view bytes) { return without_origin(yaml::parse(bytes)); },
                        lines_in_yaml};
 #endif
-#ifdef FIRN_HAS_TOML
+#if FIRN_HAS_TOML
   if (is_toml)
     return text_format{[](std::string_view bytes) { return without_origin(toml::parse(bytes)); },
                        lines_in_toml};

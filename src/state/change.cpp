@@ -1,3 +1,5 @@
+// The members of `change` that depend on no type.
+
 #include <firn/changes.h>
 
 #include <array>

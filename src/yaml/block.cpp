@@ -1,3 +1,6 @@
+// Decodes a `|` or `>` block from its own lines: strips the indentation, folds, and ends it as its
+// header says.
+
 #include <firn/src/yaml/block.h>
 
 #include <algorithm>
@@ -25,13 +28,14 @@ std::size_t first_indent(std::string_view lines) {
 absl::Status append_block(std::string& out, const block_scalar& block) {
   const std::string_view header = header_in(block.lead);
   if (header.empty()) return absl::InvalidArgumentError("a space must precede the sign of a block");
+  const std::size_t first = first_indent(block.lines);
   // libfyaml has then taken the entries that follow an empty block for its text.
-  if (block.outer_indent != 0 && first_indent(block.lines) <= block.outer_indent)
+  if (block.outer_indent != 0 && first <= block.outer_indent)
     return absl::InvalidArgumentError("indent the text of this block; or, for no text, write \"\"");
   const std::size_t digit = header.find_first_of("123456789");
   const std::size_t indent =
       digit == std::string_view::npos
-          ? first_indent(block.lines)
+          ? first
           : block.outer_indent + static_cast<std::size_t>(header[digit] - '0');
 
   std::size_t line_ends = 0;  // Since the last line of text.

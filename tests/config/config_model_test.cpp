@@ -1,13 +1,18 @@
 // Random settings go into random layers, and straight into a plain struct.
 
 #include <absl/strings/ascii.h>
-#include <firn/json.h>
+#include <firn/config.h>
+#if FIRN_HAS_TOML
 #include <firn/toml.h>
+#endif
+#if FIRN_HAS_YAML
 #include <firn/yaml.h>
+#endif
 #include <gtest/gtest.h>
 
 #include <random>
 
+#include "support/format_cases.h"
 #include "support/settings.h"
 
 namespace config_model_test {
@@ -58,20 +63,37 @@ assignment assign_at_random(std::mt19937& random, plain& model) {
   }
 }
 
+struct file {
+  std::string name;
+  std::string (*dump)(const firn::value&);
+};
+
+/// One in each format that was built.
+const std::vector<file> files = {
+#if FIRN_HAS_YAML
+    {"a.yaml", [](const firn::value& all) { return firn::yaml::dump(all); }},
+#endif
+#if FIRN_HAS_TOML
+    {"b.toml", [](const firn::value& all) { return "#\n" + *firn::toml::dump(all); }},
+#endif
+#if FIRN_HAS_JSON
+    {"c.json", [](const firn::value& all) { return firn::test::json_of(all, 1); }},
+#endif
+};
+
 TEST(ConfigModel, LayersAgreeWithAssignmentsInOrder) {
   site here;
-  const std::array<std::string, 3> names = {"a.yaml", "b.toml", "c.json"};
-  auto opened = firn::config<settings>::open({
-      .files = {here.write(names[0], "{}"), here.write(names[1], "#"), here.write(names[2], "{}")},
-      .env_prefix = "APP",
-  });
+  firn::config<settings>::options chosen = {.env_prefix = "APP"};
+  for (const file& each : files)
+    chosen.files.emplace_back(here.write(each.name, each.dump(firn::value::object())));
+  auto opened = firn::config<settings>::open(chosen);
   std::mt19937 random(19);
   std::vector<std::pair<settings, plain>> kept;
   for (int round = 0; round < 300; ++round) {
     plain model;
     std::map<std::string, std::string> givers;
     here.clear_variables();
-    for (std::size_t layer = 0; layer < 4; ++layer) {
+    for (std::size_t layer = 0; layer <= files.size(); ++layer) {
       firn::value document = firn::value::object();
       for (auto count = random() % 5; count-- > 0;) {
         const auto [keys, given, text] = assign_at_random(random, model);
@@ -84,12 +106,10 @@ TEST(ConfigModel, LayersAgreeWithAssignmentsInOrder) {
             document = *document.set(pointer, firn::value::object());
         }
         document = *document.set(pointer, given);
-        givers[pointer] = layer < 3 ? here / names[layer] : variable;
-        if (layer == 3) here.set(variable, text);
+        givers[pointer] = layer < files.size() ? here / files[layer].name : variable;
+        if (layer == files.size()) here.set(variable, text);
       }
-      if (layer == 0) here.write(names[0], firn::yaml::dump(document));
-      if (layer == 1) here.write(names[1], "#\n" + *firn::toml::dump(document));
-      if (layer == 2) here.write(names[2], firn::json::dump(document, 1));
+      if (layer < files.size()) here.write(files[layer].name, files[layer].dump(document));
     }
     ASSERT_EQ(opened->reload(), absl::OkStatus()) << round;
     ASSERT_TRUE(plain_of(opened->load()) == model) << round;

@@ -1,11 +1,12 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_split.h>
 #include <absl/time/time.h>
-#include <firn/json.h>
+#include <firn/config.h>
 #include <gmock/gmock.h>
 
 #include <set>
 
+#include "support/format_cases.h"
 #include "support/settings.h"
 
 namespace config_test {
@@ -17,6 +18,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 TEST(Config, LaterLayersWinAndEachCanBeNamed) {
+  NEEDS(with_json && with_yaml && with_toml);
   site here;
   here.set("APP_DB_PORT", "3");
   here.set("APP_TIMEOUT", "1m30s");
@@ -44,6 +46,7 @@ TEST(Config, LaterLayersWinAndEachCanBeNamed) {
 }
 
 TEST(Config, AllMistakesComeAtOnceWithTheirPlaces) {
+  NEEDS(with_json && with_yaml && with_toml);
   site here;
   here.set("APP_TLS", "perhaps");
   here.set("APP_DB_PASWORD", "secret");
@@ -73,6 +76,7 @@ TEST(Config, AllMistakesComeAtOnceWithTheirPlaces) {
 }
 
 TEST(Config, UnknownNamesCanBeAllowed) {
+  NEEDS(with_yaml);
   site here;
   here.set("APP_SERVICE_HOST", "10.0.0.1");
   config::options chosen = {.files = {here.write("a.yaml", "port: 1\nlater: 2")},
@@ -84,6 +88,7 @@ TEST(Config, UnknownNamesCanBeAllowed) {
 }
 
 TEST(Config, VariablesAreReadByTheTypeOfTheirField) {
+  NEEDS(with_yaml);
   site here;
   for (const auto& [name, text] :
        std::map<std::string, std::string>{{"APP_DB_PASSWORD", "007"},
@@ -116,7 +121,7 @@ TEST(Config, VariablesAreReadByTheTypeOfTheirField) {
                               {"Eu-West", {"e", 2}}, {"new_one", {"n", 1}}, {"home", {"h", 7}}}));
   EXPECT_EQ(*now.replica, (database{"r", 1, "", 4}));
   EXPECT_EQ(std::get<on_disk>(now.cache).limit.bytes, 2048);
-  EXPECT_EQ(firn::json::dump(now.extra), R"({"a_b":{"c":"1.50"},"n":15})");
+  EXPECT_EQ(firn::test::json_of(now.extra), R"({"a_b":{"c":"1.50"},"n":15})");
   ASSERT_EQ(now.mirrors.size(), 12);
   EXPECT_EQ(now.mirrors[11]->weight, 11);
 }
@@ -195,6 +200,7 @@ TEST(Config, ClassesConvertersAndOtherContainersAreSettingsToo) {
 }
 
 TEST(Config, NullEmptiesAnOptionalAndRemovesAnEntryButLeavesASection) {
+  NEEDS(with_yaml);
   const site here;
   const std::string base =
       here.write("a.yaml", "db: {port: 1}\ncache: {folder: /x}\nbackends: {b: {}}");
@@ -238,6 +244,7 @@ struct rich {
 };
 
 TEST(Config, DefaultsAreALayerLikeAnyOther) {
+  NEEDS(with_yaml);
   site here;
   here.set("APP_SERVERS_1_WEIGHT", "9");
   here.set("APP_SERVERS_2_URL", "c");
@@ -254,7 +261,7 @@ TEST(Config, DefaultsAreALayerLikeAnyOther) {
   EXPECT_THAT(now.ports, ElementsAre(9, 2));
   EXPECT_TRUE(std::get<udp>(now.socket).port == 9 && std::get<udp>(now.socket).host == "prod");
   EXPECT_EQ(now.db->port, 5432);
-  EXPECT_EQ(firn::json::dump(firn::to_value(now.mounts)), R"({"80":[1,"2s"]})");
+  EXPECT_EQ(firn::test::json_of(firn::to_value(now.mounts)), R"({"80":[1,"2s"]})");
   EXPECT_EQ(opened->explain("/servers/1/weight")->name, "APP_SERVERS_1_WEIGHT");
   EXPECT_EQ(opened->explain("/servers/1/url")->layer, firn::config_layer::defaults);
 
@@ -267,14 +274,16 @@ TEST(Config, DefaultsAreALayerLikeAnyOther) {
 }
 
 TEST(Config, AVariableForAnUntypedSettingIsReadAsWhatItReplaces) {
+  NEEDS(with_yaml);
   site here;
   for (const char* name : {"APP_TLS", "APP_NAME", "APP_HOSTS", "APP_NEW"}) here.set(name, "0");
   const auto opened = firn::config<firn::value>::open(
       {.files = {here.write("a.yaml", "{tls: true, name: x, hosts: [a]}")}, .env_prefix = "APP"});
-  EXPECT_EQ(firn::json::dump(opened->load()), R"({"hosts":[0],"name":"0","new":0,"tls":false})");
+  EXPECT_EQ(firn::test::json_of(opened->load()), R"({"hosts":[0],"name":"0","new":0,"tls":false})");
 }
 
 TEST(Config, AFailureKeepsTheLastGoodConfig) {
+  NEEDS(with_yaml);
   const site here;
   auto opened = config::open({
       .files = {here.write("a.yaml", "port: 443")},
@@ -306,6 +315,7 @@ TEST(Config, AFailureKeepsTheLastGoodConfig) {
 }
 
 TEST(Config, UnchangedPartsKeepTheirIdentityAndWakeNobody) {
+  NEEDS(with_yaml);
   const site here;
   const std::string rest = "replica: {host: r}\nbackends: {b: {url: u}}\n";
   auto opened = config::open(
@@ -328,6 +338,7 @@ TEST(Config, UnchangedPartsKeepTheirIdentityAndWakeNobody) {
 }
 
 TEST(Config, AliasesCannotMakeItExponential) {
+  NEEDS(with_yaml);
   const site here;
   std::string laughs = "extra:\n  k0: &k0 {name: x}\n";
   for (int i = 1; i < 60; ++i) {

@@ -1,3 +1,4 @@
+#include <firn/config.h>
 #include <gmock/gmock.h>
 
 #include <atomic>
@@ -9,7 +10,7 @@
 namespace watch_threads_test {
 
 using namespace std::chrono_literals;
-using firn::test::service::site;
+using namespace firn::test::service;
 namespace fs = std::filesystem;
 
 struct small {
@@ -24,6 +25,7 @@ bool eventually(const std::function<bool()>& holds) {
 }
 
 TEST(Watch, SeesEveryWayOfChangingAFileAndNeverPublishesAnEmptyOne) {
+  NEEDS(with_yaml && with_toml);
   const site here;
   fs::create_directory(here / "v1");
   fs::create_directory(here / "v2");
@@ -71,6 +73,7 @@ TEST(Watch, SeesEveryWayOfChangingAFileAndNeverPublishesAnEmptyOne) {
 }
 
 TEST(Watch, ACallbackMayReloadThrowOrDestroyTheConfig) {
+  NEEDS(with_yaml);
   const site here;
   std::promise<std::string> error;
   std::optional<config> opened = *config::open({.files = {here.write("a.yaml", "port: 1")},
@@ -94,6 +97,7 @@ TEST(Watch, ACallbackMayReloadThrowOrDestroyTheConfig) {
 }
 
 TEST(Watch, ReloadsOnSeveralThreadsNeverGoBack) {
+  NEEDS(with_yaml);
   const site here;
   auto opened = config::open({.files = {here.write("a.yaml", "{port: 0, name: '0'}")},
                               .watch = true,

@@ -8,7 +8,7 @@ function(firn_add_consumer_test step linkage)
   add_test(NAME consumers/${step}:${linkage}
     COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/run.sh" ${step} ${linkage})
   set_tests_properties(consumers/${step}:${linkage} PROPERTIES
-    LABELS slow ENVIRONMENT "${environment}" ${ARGN})
+    LABELS slow/packages ENVIRONMENT "${environment}" ${ARGN})
 endfunction()
 
 # scripts/check-packages.sh does the same for an installed static library.

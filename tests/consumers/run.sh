@@ -39,6 +39,16 @@ build_consumer() {
   build -S "$here/project" -DMETHOD="$step" "$@"
 }
 
+# Inside another project, Firn builds and installs only the libraries that are linked.
+build_as_subproject() {
+  build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="$1" -DONLY_CORE=ON
+  "$CMAKE" --install "$work/build" --prefix "$work/core" >/dev/null
+  unasked=$(find "$work/build" "$work/core" -name 'libfirn-*' -o -path '*/core/*firn-json*')
+  [ -z "$unasked" ] || fail "nothing links $unasked"
+  [ -f "$work/core/include/firn/vector.h" ] || fail "the core was not installed"
+  build_consumer -DONLY_CORE=OFF
+}
+
 # Copies what a build of the library reads, committed or not.
 copy_sources() {
   mkdir "$work/source"
@@ -56,6 +66,11 @@ install_and_move() {
   rm -rf "$work/source" "$work/build"
 
   readelf -d "$prefix/lib/libfirn.so" | grep -q NODELETE || fail "dlclose could unmap libfirn"
+
+  # Exactly those headers of rooms are installed that the compiler reads for the public ones.
+  (cd "$prefix/include" && find firn -name '*.h' | sort) >"$work/installed"
+  (cd "$prefix/include" && printf '#include <%s>\n' firn/*.h | "$CXX" -std=c++20 -I. -M -x c++ -) |
+    grep -o 'firn/[^ ]*\.h' | sort -u | diff - "$work/installed" || fail "wrong headers are installed"
 }
 
 build_with_pkg_config() {
@@ -119,11 +134,11 @@ case $step in
   pkg_config) build_with_pkg_config ;;
   add_subdirectory)
     copy_sources
-    build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="$work/source"
+    build_as_subproject "$work/source"
     ;;
   fetch_content)
     make_repository
-    build_consumer -DBUILD_SHARED_LIBS=$shared -DLOCATION="file://$work/origin"
+    build_as_subproject "file://$work/origin"
     ;;
   *) fail "no such step" ;;
 esac

@@ -1,9 +1,12 @@
 # Firn under other projects' flags.
 
-add_executable(flags_restricted restricted.cpp)
-target_link_libraries(flags_restricted PRIVATE firn::config firn::store)
-target_compile_options(flags_restricted PRIVATE -fno-exceptions -fno-rtti)
-firn_add_slow_test(flags/restricted flags_restricted)
+if(FIRN_BUILD_CONFIG AND FIRN_BUILD_STORE)
+  add_executable(flags_restricted restricted.cpp)
+  target_link_libraries(flags_restricted PRIVATE firn_example_base firn::config)
+  target_compile_definitions(flags_restricted PRIVATE ${firn_format_definitions})
+  target_compile_options(flags_restricted PRIVATE -fno-exceptions -fno-rtti)
+  firn_add_slow_test(flags/restricted flags_restricted)
+endif()
 
 add_executable(flags_throwing misuse.cpp)
 add_executable(flags_aborting misuse.cpp)

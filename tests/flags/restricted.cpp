@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "../../examples/expect.h"
+#include "expect.h"
 
 namespace {
 
@@ -80,7 +80,12 @@ void state() {
 }
 
 void bad_input_is_a_status() {
-  EXPECT(!firn::yaml::parse("[").ok() && !firn::toml::parse("a =").ok());
+#if FIRN_HAS_YAML
+  EXPECT(!firn::yaml::parse("[").ok());
+#endif
+#if FIRN_HAS_TOML
+  EXPECT(!firn::toml::parse("a =").ok());
+#endif
   EXPECT(!firn::value(1).as<document>().ok());
   EXPECT(!firn::config<document>::open({.overrides = {"rows.x=1,b"}}).ok());
   EXPECT(firn::config<document>::open({.overrides = {"rows.x=1,2"}})->read()->rows.size() == 1);

@@ -25,7 +25,7 @@ foreach(source IN LISTS sources)
     list(APPEND compile -fno-rtti)
   endif()
   add_test(NAME compile_fail/${name}:control COMMAND ${compile} "${source}")
-  set_tests_properties(compile_fail/${name}:control PROPERTIES LABELS slow)
+  set_tests_properties(compile_fail/${name}:control PROPERTIES LABELS slow/compile_fail)
 
   file(READ "${source}" text)
   string(REGEX MATCHALL "[( ]CASE_[A-Za-z0-9_]+" cases "${text}")
@@ -34,7 +34,7 @@ foreach(source IN LISTS sources)
   foreach(case IN LISTS cases)
     add_test(NAME compile_fail/${name}:${case}
       COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/compile_fail.sh" "${source}" ${case} ${compile})
-    set_tests_properties(compile_fail/${name}:${case} PROPERTIES LABELS slow)
+    set_tests_properties(compile_fail/${name}:${case} PROPERTIES LABELS slow/compile_fail)
   endforeach()
 endforeach()
 
@@ -44,18 +44,18 @@ foreach(header IN LISTS headers)
   cmake_path(GET header FILENAME name)
   add_test(NAME headers/${name}
     COMMAND ${check_syntax} -include firn/${name} -include firn/${name} -x c++ /dev/null)
-  set_tests_properties(headers/${name} PROPERTIES LABELS slow)
+  set_tests_properties(headers/${name} PROPERTIES LABELS slow/headers)
 endforeach()
 
 add_test(NAME headers/old_standard COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/old_standard.sh"
   "${PROJECT_SOURCE_DIR}/include/firn" ${check_syntax})
-set_tests_properties(headers/old_standard PROPERTIES LABELS slow)
+set_tests_properties(headers/old_standard PROPERTIES LABELS slow/headers)
 
 # Types are recognised by name, whichever way the compiler spells them.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_test(NAME headers/no_pretty_templates COMMAND ${check_syntax} -fno-pretty-templates
     "${PROJECT_SOURCE_DIR}/tests/compile_fail/strict.cpp")
-  set_tests_properties(headers/no_pretty_templates PROPERTIES LABELS slow)
+  set_tests_properties(headers/no_pretty_templates PROPERTIES LABELS slow/headers)
 endif()
 
 file(GLOB examples CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"

@@ -2,12 +2,18 @@
 cmake_minimum_required(VERSION 3.25)
 project(released LANGUAGES CXX)
 
-find_package(firn REQUIRED COMPONENTS json)
+find_package(firn REQUIRED COMPONENTS json yaml toml config store)
 enable_testing()
 
 # What the examples' own CMakeLists.txt expects of its parent.
-set(firn_libraries firn::firn firn::json)
-set(FIRN_BUILD_JSON ON)
+add_library(firn ALIAS firn::firn)
+set(firn_libraries firn)
+foreach(name IN ITEMS json yaml toml config store)
+  add_library(firn_${name} ALIAS firn::${name})
+  list(APPEND firn_libraries firn_${name})
+  string(TOUPPER ${name} name)
+  set(FIRN_BUILD_${name} ON)
+endforeach()
 set(FIRN_BUILD_TESTS ON)
 add_subdirectory("${EXAMPLES}" examples)
 

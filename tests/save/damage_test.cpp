@@ -1,6 +1,7 @@
 // Files that are damaged, or made to mislead.
 
 #include <firn/save.h>
+#include <firn/src/save/format/file.h>
 #include <firn/src/save/inspect/inspect.h>
 #include <gmock/gmock.h>
 #include <sys/resource.h>

@@ -3,7 +3,10 @@
 #ifndef FIRN_TESTS_SUPPORT_FORMAT_CASES_H_
 #define FIRN_TESTS_SUPPORT_FORMAT_CASES_H_
 
+#include <firn/src/value/internals.h>
+#if FIRN_HAS_JSON  // The published test suites are kept as JSON.
 #include <firn/json.h>
+#endif
 
 #include <bit>
 #include <cmath>
@@ -20,9 +23,18 @@ inline std::string repeated(std::string_view text, std::size_t count) {
   return all;
 }
 
+/// As `json::dump`, which needs simdjson.
+inline std::string json_of(const value& document, unsigned indent = 0) {
+  return detail::write_limited_json(document, indent);
+}
+
+inline value long_integer(std::string_view digits) {
+  return detail::value_access::long_integer(digits).value();
+}
+
 /// The document as JSON, or else the error's message.
 inline std::string outcome_of(const absl::StatusOr<value>& read) {
-  return read.ok() ? json::dump(*read) : std::string(read.status().message());
+  return read.ok() ? json_of(*read) : std::string(read.status().message());
 }
 
 /// `text` in UTF-8, UTF-16 and UTF-32, with and without a mark, and with each kind of line end.
@@ -144,7 +156,7 @@ class random_documents {
                                     3.0,
                                     nullptr,
                                     bits,
-                                    *json::parse("-123456789012345678901234567890")};
+                                    long_integer("-123456789012345678901234567890")};
     return all[choose_() % (all.size() - (for_toml_ ? 3 : 0))];
   }
 

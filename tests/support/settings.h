@@ -16,7 +16,14 @@
 
 #include "support/scratch_folder.h"
 
+/// Skips a test whose files are in a format that was not built.
+#define NEEDS(formats) \
+  if (!(formats)) GTEST_SKIP() << "needs " #formats
+
 namespace firn::test::service {
+
+inline constexpr bool with_json = FIRN_HAS_JSON, with_yaml = FIRN_HAS_YAML,
+                      with_toml = FIRN_HAS_TOML;
 
 enum class level : std::uint8_t { debug, info, warn };
 FIRN_ENUM(level, debug, info, warn);

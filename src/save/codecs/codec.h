@@ -214,6 +214,14 @@ struct converting {
 template <class T>
 struct codec<T, codec_kind::converted> : converting<T, save_converter<T>> {};
 
+/// A lasting copy of what `Make` returns. Not a member of each codec, where g++ 12 may ignore the
+/// attribute.
+template <record_kind (*Make)()>
+[[FIRN_DETAIL_PER_MODULE]] const record_kind* kept_kind() noexcept {
+  static constexpr record_kind made = Make();
+  return &made;
+}
+
 }  // namespace firn::detail::saving
 
 #endif  // FIRN_SRC_SAVE_CODECS_CODEC_H_

@@ -71,15 +71,16 @@ struct codec<sequence<T>, codec_kind::other> {
     return pieces::piece_of(from, found, pieces::parts_of(from, how, found));
   }
 
-  [[FIRN_DETAIL_PER_MODULE]] static const record_kind* kind() noexcept {
-    static constexpr record_kind made = {.identity = token_of<pieces>(),
-                                         .type = saving::describe<sequence<T>>,
-                                         .write = pieces::write,
-                                         .load = load,
-                                         .is_piece = true,
-                                         .may_cycle = true};
-    return &made;
+  static constexpr record_kind make_kind() {
+    return {.identity = token_of<pieces>(),
+            .type = saving::describe<sequence<T>>,
+            .write = pieces::write,
+            .load = load,
+            .is_piece = true,
+            .may_cycle = true};
   }
+
+  static const record_kind* kind() noexcept { return kept_kind<make_kind>(); }
 };
 
 /// A table's key is written before its record too, so that it is saved as a map is.
@@ -132,13 +133,6 @@ struct keyed_entries {
     }
   }
 };
-
-/// Not in the class below, where g++ 12 ignores the attribute.
-template <record_kind (*Make)()>
-[[FIRN_DETAIL_PER_MODULE]] const record_kind* kept_kind() noexcept {
-  static constexpr record_kind made = Make();
-  return &made;
-}
 
 template <keyed_engine E>
 struct codec<E, codec_kind::other> {

@@ -46,22 +46,23 @@ struct object_records {
     }
   }
 
-  [[FIRN_DETAIL_PER_MODULE]] static const record_kind* kind() {
+  static constexpr record_kind make_kind() {
     constexpr auto shell = [] {
       if constexpr (has_default<T>)
         return make_shell;
       else
         return nullptr;
     }();
-    static constexpr record_kind made = {.identity = token_of<object_records>(),
-                                         .type = describe<T>,
-                                         .write = write,
-                                         .load = load,
-                                         .make_shell = shell,
-                                         .has_identity = true,
-                                         .may_cycle = true};
-    return &made;
+    return {.identity = token_of<object_records>(),
+            .type = describe<T>,
+            .write = write,
+            .load = load,
+            .make_shell = shell,
+            .has_identity = true,
+            .may_cycle = true};
   }
+
+  static const record_kind* kind() noexcept { return kept_kind<make_kind>(); }
 };
 
 /// Stands for a base class whose objects are all of registered classes.

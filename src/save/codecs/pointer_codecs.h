@@ -138,15 +138,16 @@ struct shared_codec {
     return {node_ptr::adopt(create_frozen<proxy>(*std::move(made)))};
   }
 
-  [[FIRN_DETAIL_PER_MODULE]] static const record_kind* kind() noexcept {
-    static constexpr record_kind made = {.identity = token_of<proxy>(),
-                                         .type = saving::describe<typename Rules::image>,
-                                         .write = write_record,
-                                         .load = load_record,
-                                         .has_identity = HasIdentity,
-                                         .is_proxy = true};
-    return &made;
+  static constexpr record_kind make_kind() {
+    return {.identity = token_of<proxy>(),
+            .type = saving::describe<typename Rules::image>,
+            .write = write_record,
+            .load = load_record,
+            .has_identity = HasIdentity,
+            .is_proxy = true};
   }
+
+  static const record_kind* kind() noexcept { return kept_kind<make_kind>(); }
 };
 
 template <class T>

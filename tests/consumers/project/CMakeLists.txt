@@ -21,6 +21,10 @@ endif()
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE firn::firn)
 
+if(ONLY_CORE)
+  return()
+endif()
+
 foreach(name IN ITEMS json yaml toml config store)
   add_executable(${name}_consumer ${name}.cpp)
   target_link_libraries(${name}_consumer PRIVATE firn::${name})

@@ -29,6 +29,7 @@ std::string chain(std::string text, const char* pattern, int lines) {
   return text;
 }
 
+#if FIRN_HAS_JSON
 TEST_F(RealYaml, TheTestSuiteGivesItsValuesAndVerdicts) {
   int values = 0;
   int refusals = 0;
@@ -40,7 +41,7 @@ TEST_F(RealYaml, TheTestSuiteGivesItsValuesAndVerdicts) {
       ++refusals;
     } else if (parsed.ok()) {
       EXPECT_EQ(*parsed, each["expected"]);
-      EXPECT_EQ(read(yaml::dump(*parsed)), json::dump(*parsed));
+      EXPECT_EQ(read(yaml::dump(*parsed)), json_of(*parsed));
       ++values;
     } else {
       ADD_FAILURE() << parsed.status();
@@ -49,6 +50,7 @@ TEST_F(RealYaml, TheTestSuiteGivesItsValuesAndVerdicts) {
   EXPECT_EQ(values, 188);
   EXPECT_EQ(refusals, 74);
 }
+#endif
 
 TEST_F(Yaml, ScalarsFollowTheCoreSchema) {
   const std::pair<const char*, const char*> cases[] = {
@@ -151,9 +153,9 @@ TEST_F(Yaml, ABillionLaughsStaySmall) {
   const value back = yaml::parse(dumped).value();
   EXPECT_TRUE(back == laughs);
   EXPECT_EQ(absl::HashOf(back), absl::HashOf(laughs));
-  EXPECT_THROW((void)json::dump(laughs), std::length_error);
+  EXPECT_THROW((void)json_of(laughs), std::length_error);
   EXPECT_THROW(std::ostringstream() << laughs, std::length_error);
-  EXPECT_GT(json::dump(laughs["a9"]).size(), 100'000U);
+  EXPECT_GT(json_of(laughs["a9"]).size(), 100'000U);
 }
 
 TEST_F(Yaml, ALongStringIsWrittenAndHashedOnce) {
@@ -163,7 +165,7 @@ TEST_F(Yaml, ALongStringIsWrittenAndHashedOnce) {
   const std::string dumped = yaml::dump(strings);
   ASSERT_LT(dumped.size(), 2 * text.size());
   EXPECT_EQ(absl::HashOf(yaml::parse(dumped).value()), absl::HashOf(strings));
-  EXPECT_THROW((void)json::dump(strings), std::length_error);
+  EXPECT_THROW((void)json_of(strings), std::length_error);
   EXPECT_THAT(read(text + repeated("- *s : 1\n", 1000)), HasSubstr("aliases as keys would copy"));
 }
 
@@ -181,7 +183,7 @@ TEST_F(Yaml, AChainOfMergesIsNotQuadratic) {
   const value longer = yaml::parse(text(6000)).value();
   EXPECT_EQ(longer["m6000"].size(), 6002U);
   EXPECT_LT(yaml::dump(longer).size(), 7 * dumped.size());
-  EXPECT_THROW((void)json::dump(longer, 8), std::length_error);
+  EXPECT_THROW((void)json_of(longer, 8), std::length_error);
 }
 
 TEST_F(Yaml, UnionsOfLargeMappingsAreMadeOnceAndHaveALimit) {
@@ -207,7 +209,7 @@ TEST_F(Yaml, NothingRecursesAsDeepAsADocument) {
 }
 
 TEST_F(Yaml, DumpWritesBlocksAndQuotesWhatCouldBeMisread) {
-  EXPECT_EQ(yaml::dump(*json::parse(R"({"a": [{"b": "NO", "c": []}, [1e30, "1:30"]], "on": "x\ny\n",
+  EXPECT_EQ(yaml::dump(*yaml::parse(R"({"a": [{"b": "NO", "c": []}, [1e30, "1:30"]], "on": "x\ny\n",
                                         "<<": "plain text"})")),
             R"("<<": plain text
 a:
@@ -228,7 +230,7 @@ TEST_F(Yaml, RandomDocumentsRoundTrip) {
     // Some lie where block style gives way to flow style.
     for (int i = 0; seed % 8 == 0 && i < 62; ++i) document = value::array{document};
     const std::string text = yaml::dump(document);
-    ASSERT_EQ(read(text), json::dump(document)) << "seed " << seed << '\n' << text;
+    ASSERT_EQ(read(text), json_of(document)) << "seed " << seed << '\n' << text;
   }
 }
 

@@ -27,6 +27,7 @@ std::string written(const value& document) {
   return text.ok() ? *text : std::string(text.status().message());
 }
 
+#if FIRN_HAS_JSON
 /// The suite writes each scalar as its type and its text.
 value untagged(const value& tagged) {
   if (tagged.is_array()) return value::array(tagged.elements() | std::views::transform(untagged));
@@ -54,8 +55,8 @@ TEST_F(RealToml, TheTestSuiteGivesItsValuesAndVerdicts) {
       EXPECT_THAT(outcome_of(parsed), ContainsRegex("^<text>:[0-9]+:[0-9]+: ."));
       ++refusals;
     } else if (parsed.ok()) {
-      EXPECT_EQ(json::dump(*parsed), json::dump(untagged(each["expected"])));
-      EXPECT_EQ(read(written(*parsed)), json::dump(*parsed));
+      EXPECT_EQ(json_of(*parsed), json_of(untagged(each["expected"])));
+      EXPECT_EQ(read(written(*parsed)), json_of(*parsed));
       ++values;
     } else {
       EXPECT_THAT(outcome_of(parsed), HasSubstr("cannot hold inf or nan"));
@@ -66,6 +67,7 @@ TEST_F(RealToml, TheTestSuiteGivesItsValuesAndVerdicts) {
   EXPECT_EQ(refusals, 367);
   EXPECT_THAT(not_finite, ElementsAre("valid/float/inf-and-nan", "valid/spec-1.0.0/float-2"));
 }
+#endif
 
 TEST_F(Toml, DatesAndTimesAreStrings) {
   EXPECT_EQ(read("a = [0001-02-03, 04:05:06.5, 2024-02-29 01:02:03.0000004z, "
@@ -143,8 +145,10 @@ TEST_F(Toml, DepthIsLimitedBeforeAnythingRecurses) {
 }
 
 TEST_F(Toml, DumpWritesTablesUnderHeaders) {
-  EXPECT_EQ(written(*json::parse(R"({"a": {"b": {"c d": 1.0}}, "list": [{"x": []}, {}],
-                                     "z": [1, {"e": "f\n"}, {}], "empty": {}})")),
+  EXPECT_EQ(written(*toml::parse(R"(a = {b = {"c d" = 1.0}}
+                                     list = [{x = []}, {}]
+                                     z = [1, {e = "f\n"}, {}]
+                                     empty = {})")),
             R"(z = [1, { e = "f\n" }, {}]
 
 [a.b]
@@ -161,12 +165,14 @@ x = []
 
 TEST_F(Toml, DumpNamesWhatCannotBeWritten) {
   EXPECT_EQ(written(value::array()), "the root: TOML needs an object here, found array");
-  EXPECT_EQ(written(*json::parse(R"({"a/b": [{"c": [1, null]}]})")),
-            "/a~1b/0/c/1: TOML has no null");
-  for (const char* text : {R"({"a": 9223372036854775808})", R"({"a": -99999999999999999999})"})
-    EXPECT_THAT(written(*json::parse(text)), StartsWith("/a: TOML's integers"));
-  EXPECT_THAT(written(*json::parse("{\"a\":" + repeated("[", 129) + repeated("]", 129) + '}')),
-              HasSubstr("/0/0: nested deeper"));
+  EXPECT_EQ(
+      written(value::object{{"a/b", value::array{value::object{{"c", value::array{1, nullptr}}}}}}),
+      "/a~1b/0/c/1: TOML has no null");
+  for (const value& large : {value(std::uint64_t{1} << 63U), long_integer("-99999999999999999999")})
+    EXPECT_THAT(written(value::object{{"a", large}}), StartsWith("/a: TOML's integers"));
+  value deep = value::array();
+  for (int i = 1; i < 129; ++i) deep = value::array().push_back(deep);
+  EXPECT_THAT(written(value::object{{"a", deep}}), HasSubstr("/0/0: nested deeper"));
 
   value laughs = "ha";
   for (int i = 0; i < 60; ++i) laughs = value::object{{"a", laughs}, {"b", laughs}};
@@ -179,7 +185,7 @@ TEST_F(Toml, RandomDocumentsRoundTrip) {
     // Some lie where headers give way to braces.
     if (seed % 8 == 0) document = value::object{{std::string(4090, 'k'), document}};
     const std::string text = written(document);
-    ASSERT_EQ(read(text), json::dump(document)) << "seed " << seed << '\n' << text;
+    ASSERT_EQ(read(text), json_of(document)) << "seed " << seed << '\n' << text;
   }
 }
 
@@ -196,7 +202,7 @@ FIRN_FUZZ_TARGET(toml) {
   const absl::StatusOr<std::string> text = toml::dump(*parsed);
   // Dotted keys within brackets can be deeper than `dump` nests braces.
   if (absl::IsResourceExhausted(text.status()) && input.size() > 256) return;
-  ASSERT_EQ(read(text.value()), json::dump(*parsed)) << *text;
+  ASSERT_EQ(read(text.value()), json_of(*parsed)) << *text;
 }
 
 }  // namespace firn::test::toml_test

@@ -25,6 +25,7 @@ void expect_lines(decltype(detail::lines_in_json)* lines_in, std::u32string_view
   }
 }
 
+#if FIRN_HAS_JSON
 TEST_F(Lines, InJson) {
   expect_lines(detail::lines_in_json,
                UR"(// "a": [
@@ -50,7 +51,9 @@ TEST_F(Lines, InJson) {
                 {"/none", 2}});
   expect_lines(detail::lines_in_json, U"\n\n12", {{"", 3}, {"/a", 3}});
 }
+#endif
 
+#if FIRN_HAS_YAML
 TEST_F(Lines, InYaml) {
   expect_lines(detail::lines_in_yaml,
                UR"(# note
@@ -86,7 +89,9 @@ single: {<<: *base}
                 {"/single/port", 4}});
   expect_lines(detail::lines_in_yaml, U"# nothing\n", {{"", 1}, {"/a", 1}});
 }
+#endif
 
+#if FIRN_HAS_TOML
 TEST_F(Lines, InToml) {
   expect_lines(detail::lines_in_toml,
                UR"(# note
@@ -114,13 +119,18 @@ x = 1
                 {"/list/1/y", 9},
                 {"/list/2", 8}});
 }
+#endif
 
 TEST_F(Lines, DeepTextsNeedNoDeepStack) {
   on_small_stack([] {
     const std::string pointers[] = {repeated("/0", 5000)};
     const std::string text = repeated("[\n", 5000) + "1" + repeated("]", 5000);
+#if FIRN_HAS_JSON
     EXPECT_EQ(detail::lines_in_json(text, pointers).at(0), 5001U);
+#endif
+#if FIRN_HAS_YAML
     EXPECT_EQ(detail::lines_in_yaml(text, pointers).at(0), 5001U);
+#endif
   });
 }
 

@@ -137,7 +137,8 @@ TEST(GraphBoost, ShortestPathsAgainstTheEdges) {
 TEST(GraphBoost, StrongComponents) {
   expect_agreement([](const auto& g) {
     indices component(num_vertices(g));
-    boost::strong_components(g, component.data());
+    boost::strong_components(
+        g, boost::make_iterator_property_map(component.begin(), get(boost::vertex_index, g)));
     return component;
   });
 }
