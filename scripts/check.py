@@ -23,7 +23,7 @@ QUICK = "gc collections graphs state value config save threads"
 NEEDS = {
     "gc/platform gc/heap gc/sharing": "gc threads",
     "gc/object gc/cycles gc/freeze gc/lifetime": "gc threads failure",
-    "gc/describe": "gc state value compile_fail",
+    "gc/describe": "gc state value types compile_fail",
     "gc/trace": "gc stress compile_fail",
     "gc/versions collections/nodes collections/tree collections/sequence collections/keyed "
     "collections/trailer": "collections threads failure",

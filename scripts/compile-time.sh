@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: compile-time.sh COMMIT [FLAG...]
 #
-# Compiles bench/compile_time.cpp with the headers of a commit, and with those that are here, and
+# Compiles each bench/compile_time*.cpp with the headers of a commit, and with those that are here, and
 # prints the instructions that the compiler runs. Unlike its time, that hardly varies between runs.
 # Needs valgrind.
 set -eu
@@ -23,11 +23,13 @@ measure() {
   for folder in "$work/build" "$sources" "$sources/gc" "$sources/collections"; do
     set -- "$@" -I "$folder/include"
   done
-  valgrind --tool=cachegrind --cache-sim=no --trace-children=yes --cachegrind-out-file=/dev/null \
-    "${CXX:-g++}" -std=c++20 "$@" -c bench/compile_time.cpp -o "$work/object.o" 2>"$work/log" ||
-    { cat "$work/log" >&2 && exit 1; }
-  tr -d , <"$work/log" |
-    awk -v name="$name" '/I +refs/ { sum += $NF } END { printf "%s: %d million\n", name, sum / 1e6 }'
+  for source in bench/compile_time*.cpp; do
+    valgrind --tool=cachegrind --cache-sim=no --trace-children=yes --cachegrind-out-file=/dev/null \
+      "${CXX:-g++}" -std=c++20 "$@" -c "$source" -o "$work/object.o" 2>"$work/log" ||
+      { cat "$work/log" >&2 && exit 1; }
+    tr -d , <"$work/log" |
+      awk -v name="$source, $name" '/I +refs/ { sum += $NF } END { printf "%s: %d million\n", name, sum / 1e6 }'
+  done
 }
 
 measure "$commit" "$work/old" "$@"

@@ -24,7 +24,8 @@ for group in "$@"; do
   case $group in
     build) packages="g++ make cmake ninja-build libabsl-dev libsimdjson-dev libsqlite3-dev
       libxxhash-dev libfyaml-dev libtomlplusplus-dev $(boost_package)" ;;
-    test) packages="libgtest-dev libgmock-dev ccache gdb git pkgconf python3 xz-utils" ;;
+    test) packages="libgtest-dev libgmock-dev ccache gdb git pkgconf python3 xz-utils
+      libeigen3-dev libglm-dev" ;;
     bench) packages="libbenchmark-dev libcereal-dev nlohmann-json3-dev python3" ;;
     format) packages="clang-format-19" ;;
     clang) packages="clang-19 clang-tidy-19 libclang-rt-19-dev lld-19 llvm-19" ;;

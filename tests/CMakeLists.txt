@@ -14,7 +14,7 @@
 # A case has the label of its program, such as `gc`, or else `slow/gc`. `make test` builds the target
 # firn_quick_tests, and leaves out all that is labelled slow: the tests that run the compiler or use
 # the library as a program of its own, and these.
-set(slow_programs "^(stress|failure|examples)")
+set(slow_programs "^(stress|failure|examples|types)")
 set(slow_cases "*TenMillion*:*ALong*:*ChangedByte*")
 
 set(joins json=value yaml=value toml=value store=save)
@@ -73,7 +73,7 @@ target_link_libraries(firn_standard_back_end PRIVATE firn)
 function(firn_link_tests name)
   add_executable(${name})
   target_link_libraries(${name} PRIVATE ${name}_objects ${ARGN})
-  if(NOT FIRN_SANITIZE AND NOT FIRN_TEST_SUBSET AND NOT name MATCHES "^(stress|graphs|state|save|examples)")
+  if(NOT FIRN_SANITIZE AND NOT FIRN_TEST_SUBSET AND NOT name MATCHES "^(stress|graphs|state|save|examples|types)")
     add_executable(${name}_standard $<TARGET_OBJECTS:firn_standard_back_end>)
     target_link_libraries(${name}_standard PRIVATE ${name}_objects ${ARGN})
   endif()
@@ -126,8 +126,9 @@ foreach(program IN LISTS programs)
   target_link_libraries(${target}_objects PUBLIC firn_gtest_base)
   target_precompile_headers(${target}_objects REUSE_FROM firn_test_pch)
 
-  if(program MATCHES "^(value|config|threads)$")
-    target_compile_definitions(${target}_objects PRIVATE ${firn_format_definitions})
+  if(program MATCHES "^(value|config|threads|types)$")
+    target_compile_definitions(${target}_objects PRIVATE
+      ${firn_format_definitions} FIRN_HAS_CONFIG=$<BOOL:${FIRN_BUILD_CONFIG}>)
   endif()
 
   set(libraries "")

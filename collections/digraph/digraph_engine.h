@@ -50,6 +50,7 @@ class digraph_engine {
   using unordered = digraph_engine<Key, N, E, Hash, Equal, false>;
 
   static constexpr bool is_acyclic = Acyclic;
+  static constexpr bool has_plain_functions = plain<Hash> && plain<Equal>;
   static constexpr bool is_transparent = transparent<Hash> && transparent<Equal>;
   static constexpr bool has_edge_values = !std::same_as<E, std::monostate>;
 

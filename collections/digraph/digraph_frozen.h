@@ -168,7 +168,7 @@ class digraph_frozen : public digraph_reader<Engine> {
   void diff_to(const Self& after, F&& report) const {
     reader::require_equality();
     const auto is_kept = [](const auto* a, const auto* b) {
-      return a != nullptr && b != nullptr && (a == b || *a == *b);
+      return a != nullptr && b != nullptr && (a == b || detail::equals(*a, *b));
     };
     const auto on_node = [&]([[maybe_unused]] const key_type& key, auto* a, auto* b) {
       if constexpr (node_reporter<F, reader>)

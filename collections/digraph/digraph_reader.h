@@ -219,7 +219,7 @@ class digraph_reader {
   /// By keys, edges and payloads, in whatever order. Skips what the two share.
   friend bool operator==(const digraph_reader& a, const digraph_reader& b) {
     require_equality();
-    return graphs_match(a.engine_, b.engine_, std::equal_to<>());
+    return graphs_match(a.engine_, b.engine_, element_equality());
   }
 
   template <class State>
@@ -264,9 +264,8 @@ class digraph_reader {
   explicit digraph_reader(Engine engine) noexcept : engine_(std::move(engine)) {}
 
   static void require_equality() noexcept {
-    static_assert(
-        std::equality_comparable<node_value_type> && std::equality_comparable<edge_value_type>,
-        "Firn: comparing graphs needs operator== for their payloads.");
+    static_assert(comparable<node_value_type> && comparable<edge_value_type>,
+                  "Firn: comparing graphs needs operator== for their payloads.");
   }
 
   /// `key` itself if the engine can look it up.

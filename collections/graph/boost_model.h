@@ -87,7 +87,7 @@ struct graph_boost_model {
 
  private:
   static const table* table_of(const auto& g) noexcept {
-    return std::get<0>(access::fields(g)).get();
+    return slot_at<0>(access::fields(g)).field.get();
   }
 };
 

@@ -18,10 +18,10 @@ template <keyed_engine E>
 bool same_entry(const typename E::entry& a, const typename E::entry& b) {
   if constexpr (std::is_void_v<typename E::mapped_type>) {
     // A set's elements may be records, of which the key is only a part.
-    if constexpr (std::equality_comparable<typename E::key_type>) return a == b;
+    if constexpr (comparable<typename E::key_type>) return detail::equals(a, b);
     return true;
   } else {
-    return a.second == b.second;
+    return detail::equals(a.second, b.second);
   }
 }
 

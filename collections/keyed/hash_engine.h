@@ -83,7 +83,11 @@ class hash_engine {
 
   template <class K>
   [[nodiscard]] bool equivalent(const Key& a, const K& b) const {
-    return detail::call(equal_, a, b);
+    if constexpr (requires { requires std::is_same_v<Hash, hash<Key>> && refused_key<Key>; }) {
+      return false;
+    } else {
+      return detail::call(equal_, a, b);
+    }
   }
 
   template <class K>
@@ -330,9 +334,8 @@ class hash_engine {
   template <class K>
   const entry* search(header* bucket, word hash, const K& key) const {
     if (size_ > cached_entries) prefetch<384>(bucket);
-    return store::search(bucket, tags::of(hash), [&](const entry& each) {
-      return detail::call(equal_, traits::key(each), key);
-    });
+    return store::search(bucket, tags::of(hash),
+                         [&](const entry& each) { return equivalent(traits::key(each), key); });
   }
 
   /// Claims the path, and says whether every entry of the bucket may be written.

@@ -5,6 +5,7 @@
 
 #include <firn/collections/nodes/modify.h>
 #include <firn/collections/nodes/node.h>
+#include <firn/functional.h>
 
 #include <concepts>
 #include <cstddef>
@@ -71,7 +72,7 @@ concept stateless = std::is_empty_v<Function>;
 template <class Key, class Function>
 concept exact_keys =
     (std::is_integral_v<Key> || std::is_enum_v<Key> || std::is_same_v<Key, std::string>) &&
-    from_firn<Function>;
+    (std::is_same_v<Function, equal_to<Key>> || std::is_same_v<Function, less<Key>>);
 
 /// Calls a hasher or comparator. One that is not const is copied first: the container may be
 /// frozen, and shared between threads.

@@ -212,6 +212,19 @@ class keyed_frozen : public keyed_reader<Engine> {
     });
   }
 
+  /// A table's `report` may take the key of a record, in place of the record that has it.
+  template <class F>
+    requires Engine::is_table &&
+             (!std::invocable<F, const key_type&, const found_type*, const found_type*>) &&
+             requires(F& report, const Engine& engine, const found_type* record) {
+               report(engine.hasher().key_of(*record), record, record);
+             }
+  void diff_to(const Self& after, F&& report) const {
+    diff_to(after, [&](const key_type& record, const found_type* a, const found_type* b) {
+      return report(this->engine_.hasher().key_of(record), a, b);
+    });
+  }
+
   /// For the builder.
   keyed_frozen(from_engine /*tag*/, Engine engine) noexcept : reader(std::move(engine)) {}
 

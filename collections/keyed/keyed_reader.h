@@ -268,7 +268,7 @@ class keyed_reader {
   }
 
   static void require_equality() noexcept {
-    static_assert(std::equality_comparable<found_type>,
+    static_assert(comparable<found_type>,
                   "Firn: comparing maps or sets needs operator== for their values or elements.");
   }
 

@@ -10,6 +10,7 @@
 #define FIRN_COLLECTIONS_NODES_RELOCATION_H_
 
 #include <firn/collections/nodes/search.h>
+#include <firn/frozen.h>
 #include <firn/gc/describe/members.h>
 #include <firn/gc/trace/traits.h>
 
@@ -17,6 +18,7 @@
 #include <cstring>
 #include <memory>
 #include <new>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -45,16 +47,20 @@ consteval relocation worst_relocation(type_list<Parts...> /*parts*/) {
   return worst;
 }
 
+/// Of one of Firn's types: whether it has nothing but counted pointers, and functions that are
+/// plain.
 template <class T>
-consteval bool is_own_handle() {
-  if constexpr (requires(const T& all) { all.hash_function(); }) {
+consteval bool is_only_pointers() {
+  if constexpr (own<T, shape::digraph>) {
+    return std::remove_cvref_t<decltype(access::engine_of(
+        std::declval<const T&>()))>::has_plain_functions;
+  } else if constexpr (requires(const T& all) { all.hash_function(); }) {
     return plain<decltype(std::declval<const T&>().hash_function())> &&
            plain<decltype(std::declval<const T&>().key_eq())>;
   } else if constexpr (requires(const T& all) { all.key_comp(); }) {
     return plain<decltype(std::declval<const T&>().key_comp())>;
   } else {
-    return spelling<T>.starts_with("firn::ref<") || spelling<T>.starts_with("firn::frozen<") ||
-           requires(const T& all) { all.identical_to(all); };
+    return own_collection<T> || is_instance<T, ref> || is_instance<T, frozen>;
   }
 }
 
@@ -64,37 +70,33 @@ consteval relocation relocation_of() {
     return relocation::impossible;
   } else if constexpr (plain<T>) {
     return relocation::by_bytes;
-  } else if constexpr (from_firn<T>) {
-    return is_own_handle<T>() ? relocation::by_bytes : relocation::impossible;
-  } else if constexpr (is_fixed_array<T> && shape_of<T>() == shape::sequence) {
+  } else if constexpr (own_shape<T> != shape::opaque) {
+    return is_only_pointers<T>() ? relocation::by_bytes : relocation::impossible;
+  } else if constexpr (is_leaf<T> || described<T>) {
+    return relocation::impossible;
+  } else if constexpr (is_fixed_array<T>) {
     return worst_relocation(typename parts<T>::types{});
-  } else if constexpr (from_standard<T>) {
-    if constexpr (!knows_standard_library) {
-      return relocation::impossible;
-    } else if constexpr (std::is_same_v<T, std::string>) {
-      return relocation::with_repair;
-    } else if constexpr (is_instance<T, std::vector>) {
-      // Its elements stay where they are, but a copy of a `shallow` must be writable by itself.
-      using held = typename T::value_type;
-      return std::is_same_v<T, std::vector<held>> &&
-                     (std::is_scalar_v<held> || std::is_same_v<held, std::string>)
-                 ? relocation::by_bytes
-                 : relocation::impossible;
-    } else if constexpr (is_instance<T, std::shared_ptr>) {
-      return relocation::by_bytes;
-    } else if constexpr (shape_of<T>() == shape::record || shape_of<T>() == shape::variant ||
-                         spelling<T>.starts_with("std::optional<")) {
-      return worst_relocation(typename parts<T>::types{});
-    } else {
-      return relocation::impossible;
-    }
-  } else if constexpr (unlisted_aggregate<T> && shape_of<T>() == shape::record) {
+  } else if constexpr (unlisted_aggregate<T>) {
     // An aggregate declares no constructor, and loses its move constructor by a destructor.
-    const bool has_no_base = count_by_braces<T>() == layout_of<T>.fields;
+    const bool has_no_base =
+        shaped<T, shape::record> && count_by_braces<T>() == layout_of<T>.fields;
     return has_no_base && has_move_constructor<T>() ? worst_relocation(typename parts<T>::types{})
                                                     : relocation::impossible;
-  } else {
+  } else if constexpr (!knows_standard_library) {
     return relocation::impossible;
+  } else if constexpr (std::is_same_v<T, std::string>) {
+    return relocation::with_repair;
+  } else if constexpr (is_instance<T, std::vector>) {
+    // Its elements stay where they are, but a copy of a `shallow` must be writable by itself.
+    using held = typename T::value_type;
+    return std::is_same_v<T, std::vector<held>> &&
+                   (std::is_scalar_v<held> || std::is_same_v<held, std::string>)
+               ? relocation::by_bytes
+               : relocation::impossible;
+  } else if constexpr (tuple_like<T> || standard_variant<T> || is_instance<T, std::optional>) {
+    return worst_relocation(typename parts<T>::types{});
+  } else {
+    return is_instance<T, std::shared_ptr> ? relocation::by_bytes : relocation::impossible;
   }
 }
 

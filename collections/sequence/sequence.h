@@ -332,7 +332,7 @@ class sequence : public sequence_view<T> {
   /// Without a predicate, the standard library compares numbers many at a time.
   template <class Equal>
   static bool equal_runs(std::span<const T> a, const T* b, Equal& equal) {
-    if constexpr (std::is_same_v<Equal, std::equal_to<>>) {
+    if constexpr (std::is_same_v<Equal, element_equality> && std::is_arithmetic_v<T>) {
       return std::equal(a.data(), a.data() + a.size(), b);
     } else {
       return std::equal(a.begin(), a.end(), b, equal);

@@ -4,6 +4,7 @@
 #define FIRN_COLLECTIONS_SEQUENCE_SEQUENCE_DIFF_H_
 
 #include <firn/collections/nodes/common.h>
+#include <firn/collections/nodes/same.h>
 #include <firn/collections/tree/tree_compare.h>
 
 #include <cstddef>
@@ -22,7 +23,8 @@ bool report_changes(const R& before, index_range a, const R& after, index_range 
   auto x = at(before, a.first);
   auto y = at(after, b.first);
   const auto skip_while = [&](bool equal) {
-    for (; !a.empty() && !b.empty() && (*x == *y) == equal; ++x, ++y, ++a.first, ++b.first) {
+    for (; !a.empty() && !b.empty() && detail::equals(*x, *y) == equal;
+         ++x, ++y, ++a.first, ++b.first) {
     }
   };
   skip_while(true);
@@ -30,7 +32,7 @@ bool report_changes(const R& before, index_range a, const R& after, index_range 
   if (a.size() != b.size()) {
     auto x_end = at(before, a.last);
     auto y_end = at(after, b.last);
-    for (; !a.empty() && !b.empty() && *--x_end == *--y_end; --a.last, --b.last) {
+    for (; !a.empty() && !b.empty() && detail::equals(*--x_end, *--y_end); --a.last, --b.last) {
     }
     return visit_and_continue(report, a, b);
   }

@@ -113,7 +113,7 @@ class sequence_reader {
 
   /// By value. Skips what the two share.
   friend bool operator==(const sequence_reader& a, const sequence_reader& b) {
-    return a.engine_.matches(b.engine_, std::equal_to<>());
+    return a.engine_.matches(b.engine_, element_equality());
   }
 
   template <std::derived_from<sequence_reader> Same>

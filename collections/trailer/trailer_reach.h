@@ -14,7 +14,7 @@
 #define FIRN_COLLECTIONS_TRAILER_TRAILER_REACH_H_
 
 #include <firn/collections/nodes/same.h>
-#include <firn/gc/describe/parts.h>
+#include <firn/gc/trace/owned.h>
 #include <firn/gc/versions/version_tree.h>
 
 #include <algorithm>
@@ -25,11 +25,11 @@
 namespace firn::detail {
 
 template <class T>
-concept trailer_handle = requires { typename T::trailer_element; };
+concept trailer_handle = own<T, shape::trailer>;
 
 template <class T>
 concept pointer_like =
-    !trailer_handle<T> && shape_of<T>() != shape::optional && requires(const T& pointer) {
+    !trailer_handle<T> && !traced_as<T, shape::optional> && requires(const T& pointer) {
       typename T::element_type;
       *pointer.get();
     };
@@ -68,7 +68,7 @@ consteval bool has_part() {
   } else {
     return []<class... Parts>(type_list<Parts...>) {
       return (has_part<std::remove_cv_t<Parts>, Wanted, T, Open...>() || ...);
-    }(typename parts<T>::types{});
+    }(typename owned<T>::types{});
   }
 }
 
@@ -78,7 +78,7 @@ void for_each_link(const T& value, F&& f) {
   if constexpr (is_link<T>) {
     f(value);
   } else if constexpr (has_part<T, void>()) {
-    parts<T>::each(value, [&f](const auto& part) { detail::for_each_link(part, f); });
+    owned<T>::each(value, [&f](const auto& part) { detail::for_each_link(part, f); });
   }
 }
 
@@ -141,7 +141,7 @@ class trailer_reach {
       if constexpr (is_link<T>) {
         return any(shared_types<T>());
       } else {
-        return any(typename parts<T>::types{});
+        return any(typename owned<T>::types{});
       }
     }
   }

@@ -17,9 +17,9 @@
 #define FIRN_GC_CYCLES_TYPE_GRAPH_H_
 
 #include <firn/gc/cycles/components.h>
-#include <firn/gc/describe/parts.h>
 #include <firn/gc/object/edge.h>
 #include <firn/gc/object/object_type.h>
+#include <firn/gc/trace/owned.h>
 #include <firn/gc/trace/survey.h>
 #include <firn/traits.h>
 
@@ -66,7 +66,7 @@ void list_targets(std::vector<type_node>& targets) {
   } else {
     [&]<class... Parts>(type_list<Parts...>) {
       (list_targets<std::remove_cv_t<Parts>, T, Open...>(targets), ...);
-    }(typename parts<T>::types{});
+    }(typename owned<T>::types{});
   }
 }
 

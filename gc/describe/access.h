@@ -5,13 +5,8 @@
 
 #include <firn/traits.h>
 
-#include <tuple>
 #include <type_traits>
 #include <utility>
-
-#define FIRN_DETAIL_FIELDS(...)                                         \
-  auto firn_fields() const noexcept { return ::std::tie(__VA_ARGS__); } \
-  friend struct ::firn::detail::access
 
 namespace firn::detail {
 
@@ -29,9 +24,6 @@ struct using_value {
 template <class This>
 struct announcement : using_value<&announce_class<std::remove_cv_t<std::remove_pointer_t<This>>>> {
 };
-
-template <class... Ts>
-struct type_list {};
 
 /// The one friend that `FIRN_FIELDS` and the handles let in.
 struct access {
@@ -92,6 +84,16 @@ inline constexpr bool is_instance<Template<Args...>, Template> = true;
 
 template <class T>
 concept lists_fields = requires(const T& value) { access::fields(value); };
+
+/// By `FIRN_FIELDS`, and not by the list that Firn's own classes have.
+template <class T>
+concept names_fields = requires { access::list_text<T>(); };
+
+template <class T>
+concept described_members = requires { firn_detail_members(firn_detail_tag<T>()); };
+
+template <described_members T>
+using members_of = decltype(firn_detail_members(firn_detail_tag<T>()));
 
 }  // namespace firn::detail
 

@@ -1,8 +1,8 @@
-// The fields of an aggregate: count them by initialising one, then name them in a binding.
+// Counts the fields of an aggregate, by initialising one.
 //
-// Boost.PFR counts by initialising fields from a value that converts to anything. That takes a
-// built-in array for as many fields as it has elements, is slow for large types, and refuses bases.
-// An empty pair of braces initialises exactly one field, so we count with those where we can.
+// A value that converts to anything, as in Boost.PFR, takes a built-in array for as many fields as
+// it has elements, and is slow for large types. An empty pair of braces initialises exactly one
+// field, so we count with those where we can.
 
 #ifndef FIRN_GC_DESCRIBE_AGGREGATE_H_
 #define FIRN_GC_DESCRIBE_AGGREGATE_H_
@@ -10,11 +10,8 @@
 #include <firn/gc/describe/arity.h>
 #include <firn/gc/describe/origin.h>
 
-#include <boost/pfr/core.hpp>
-#include <boost/pfr/tuple_size.hpp>
 #include <cstddef>
 #include <cstdint>
-#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -67,7 +64,6 @@ struct quiet_field {
 template <class T, std::size_t /*position*/>
 using repeat = T;
 
-inline constexpr std::size_t most_fields = 100;  // Fields that PFR binds.
 inline constexpr std::size_t uncounted = most_fields + 1;
 
 FIRN_DETAIL_BEGIN_LOOSE_INITIALISERS
@@ -99,14 +95,14 @@ consteval std::size_t count_by_braces() {
   }
 }
 
-template <class T, std::size_t Count = 1>
+template <class T, class Value = any_field, std::size_t Count = 1>
 consteval std::size_t count_by_values() {
   if constexpr (Count > most_fields) {
     return uncounted;
-  } else if constexpr (takes<T, any_field, Count> && !takes<T, any_field, Count + 1>) {
+  } else if constexpr (takes<T, Value, Count> && !takes<T, Value, Count + 1>) {
     return Count;
   } else {
-    return count_by_values<T, Count + 1>();
+    return count_by_values<T, Value, Count + 1>();
   }
 }
 
@@ -162,8 +158,6 @@ consteval aggregate_layout skip_bases() {
     return skip_bases<T, Total, Bases + 1>();
   } else if constexpr (has_anonymous_member<T, Total>()) {
     return {.in_the_way = obstacle::anonymous_union};
-  } else if constexpr (Bases != 0 && Total - Bases > most_bound) {  // PFR would have to bind them.
-    return {.in_the_way = obstacle::too_many};
   } else {
     return {.fields = Total - Bases};
   }
@@ -184,31 +178,16 @@ consteval aggregate_layout lay_out() {
     return skip_bases<T, braces>();
   } else if constexpr (constexpr std::size_t values = count_by_values<T>(); values != uncounted) {
     return lay_out_by_values<T, values>();
-  } else if constexpr (takes<T, any_field, uncounted>) {
-    return {.in_the_way = obstacle::too_many};
+  } else if constexpr (constexpr std::size_t lvalues = count_by_values<T, any_reference>();
+                       lvalues != uncounted) {
+    return lay_out_by_values<T, lvalues>();
   } else {
-    return lay_out_by_values<T, boost::pfr::tuple_size_v<T>>();
+    return {.in_the_way = obstacle::too_many};
   }
 }
 
 template <class T>
 inline constexpr aggregate_layout layout_of = lay_out<T>();
-
-/// A tuple of references to the fields. Only a reference or `mutable` field comes out non-const.
-template <class T>
-constexpr auto tie_aggregate(const T& value) noexcept {
-  constexpr aggregate_layout layout = layout_of<T>;
-  static_assert(layout.in_the_way == obstacle::none,
-                "Firn cannot find the fields of this struct: it has a base class with data, an "
-                "anonymous union, or too many fields.");
-  if constexpr (layout.fields != 0 && layout.fields <= most_bound) {
-    return tie_exactly<layout.fields>(value);
-  } else {
-    return [&]<std::size_t... I>(std::index_sequence<I...>) {
-      return std::tie(boost::pfr::get<I>(value)...);
-    }(std::make_index_sequence<layout.fields>{});
-  }
-}
 
 }  // namespace firn::detail
 

@@ -1,13 +1,19 @@
-// The names of an aggregate's fields. A compiler spells out a template argument that points at one.
+// The one name that a field has, in paths, values, configs and files.
+//
+// A list gives it as text. For an aggregate, a compiler spells out a template argument that points
+// at the field. Nothing points at a bit-field, so that has no name, and is numbered.
 
 #ifndef FIRN_GC_DESCRIBE_FIELD_NAMES_H_
 #define FIRN_GC_DESCRIBE_FIELD_NAMES_H_
 
-#include <firn/gc/describe/aggregate.h>
+#include <firn/gc/describe/editing.h>
+#include <firn/gc/platform/threads.h>
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace firn::detail {
 
@@ -24,11 +30,6 @@ union unmade {
 template <class T>
 inline constexpr unmade<T> specimen;
 
-template <class Field>
-struct field_address {
-  const Field* address;
-};
-
 template <auto Address>
 consteval std::string_view name_at() {
   constexpr std::string_view not_in_names = " .:&()[]{}<>,;=";
@@ -38,14 +39,51 @@ consteval std::string_view name_at() {
   return text.substr(text.find_last_of(not_in_names) + 1);
 }
 
-template <class T, std::size_t Index>
-consteval auto address_of_field() {
-  const auto& field = std::get<Index>(tie_aggregate(specimen<T>.object));
-  return field_address<std::remove_cvref_t<decltype(field)>>{std::addressof(field)};
+/// One of the names, with commas between, that a macro was given.
+[[nodiscard]] std::string_view listed_name(std::string_view list, std::size_t position) noexcept;
+
+/// A member keeps its name when it turns private, and gains an underscore.
+[[nodiscard]] std::string without_underscore(std::string_view name);
+
+/// Empty if there is none.
+template <class Field, class Record, std::size_t Position>
+std::string member_name(member_id<Record, Position> /*member*/) {
+  if constexpr (std::is_base_of_v<Field, Record>) {
+    return "base";
+  } else if constexpr (described_members<Record>) {
+    return without_underscore(
+        listed_name(firn_detail_members(firn_detail_tag<Record>()).names, Position));
+  } else if constexpr (names_fields<Record>) {
+    return without_underscore(listed_name(access::list_text<Record>(), Position));
+  } else if constexpr (tuple_like<Record>) {
+    return std::to_string(Position);
+  } else if constexpr (requires {
+                         typename using_value<reach_field<Position>(specimen<Record>.object)>;
+                       }) {
+    constexpr std::string_view name = name_at<reach_field<Position>(specimen<Record>.object)>();
+    return std::string(name);
+  } else {
+    return "";
+  }
 }
 
-template <class T, std::size_t Index>
-inline constexpr std::string_view field_name = name_at<address_of_field<T, Index>()>();
+/// Adds "#2" and so on to a name that a base class has too, and numbers those that are empty.
+void tell_apart(std::vector<std::string>& names);
+
+/// In the order in which `each_member` visits them.
+template <class T>
+[[FIRN_DETAIL_PER_MODULE]] const std::vector<std::string>& names_of() {
+  const platform::section whole;  // A fork must not find the initialiser under way.
+  static const std::vector<std::string>* const all = [] {
+    auto* names = new std::vector<std::string>;  // Never destroyed.
+    each_member_type<T>([&]<class Field>(std::type_identity<Field>, auto id) {
+      names->push_back(member_name<Field>(id));
+    });
+    tell_apart(*names);
+    return names;
+  }();
+  return *all;
+}
 
 }  // namespace firn::detail
 

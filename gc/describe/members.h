@@ -1,18 +1,17 @@
-// The data members of a record, side by side in two objects. Tracing needs only the members that
-// can hold edges, so a class may list no others. Comparing needs all, and has to know if it has
-// them.
+// The data members of a record, with its bases opened in place. Tracing needs only the members that
+// can hold edges, so a class may list no others. The other features need all, and have to know if
+// they have them.
 
 #ifndef FIRN_GC_DESCRIBE_MEMBERS_H_
 #define FIRN_GC_DESCRIBE_MEMBERS_H_
 
-#include <absl/functional/function_ref.h>
 #include <firn/gc/describe/record.h>
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -20,77 +19,108 @@ namespace firn::detail {
 
 /// Names the field of `Record` that has this position.
 template <class Record, std::size_t Position>
-struct member_id {};
+struct member_id {
+  /// If so, a visit gets a temporary.
+  static constexpr bool is_copy =
+      !std::is_reference_v<decltype(std::remove_cvref_t<decltype(slot_at<Position>(
+                                        std::declval<pack_of<Record>>()))>::field)>;
+};
 
-/// Calls `f(field_of_a, field_of_b, id)` until it returns false. Bases are opened in place.
+/// Calls `f(field_of_a, field_of_b, id)` until it returns false.
 template <class T, class F>
 bool all_members(const T& a, const T& b, F&& f) {
-  const auto visit = [&]<class Field>(const Field& x, const Field& y, auto id) -> bool {
+  [[maybe_unused]] const auto visit = [&]<class Field>(const Field& x, const Field& y,
+                                                       auto id) -> bool {
     if constexpr (base_record<Field, T>) {
       return detail::all_members(x, y, f);
     } else {
       return f(x, y, id);
     }
   };
-  const auto ours = tie_fields(a);
-  const auto theirs = tie_fields(b);
+  [[maybe_unused]] const auto ours = tie_fields(a);
+  [[maybe_unused]] const auto theirs = tie_fields(b);
   return [&]<std::size_t... I>(std::index_sequence<I...>) {
-    return (visit(std::get<I>(ours), std::get<I>(theirs), member_id<T, I>{}) && ...);
-  }(std::make_index_sequence<std::tuple_size_v<decltype(ours)>>{});
+    return (visit(slot_at<I>(ours).field, slot_at<I>(theirs).field, member_id<T, I>{}) && ...);
+  }(typename pack_of<T>::positions());
+}
+
+/// Calls `f(field, id)`.
+template <class T, class F>
+void each_member(const T& record, F&& f) {
+  [[maybe_unused]] const auto visit = [&]<class Field>(const Field& field, auto id) {
+    if constexpr (base_record<Field, T>) {
+      detail::each_member(field, f);
+    } else {
+      f(field, id);
+    }
+  };
+  [[maybe_unused]] const auto fields = tie_fields(record);
+  [&]<std::size_t... I>(std::index_sequence<I...>) {
+    (visit(slot_at<I>(fields).field, member_id<T, I>{}), ...);
+  }(typename pack_of<T>::positions());
+}
+
+/// Calls `f(std::type_identity<Field>(), id)`.
+template <class T, class F>
+constexpr void each_member_type(F&& f) {
+  [[maybe_unused]] const auto visit = [&]<class Field>(std::type_identity<Field> type, auto id) {
+    if constexpr (base_record<Field, T>) {
+      detail::each_member_type<Field>(f);
+    } else {
+      f(type, id);
+    }
+  };
+  [&]<class... Fields, std::size_t... I>(type_list<Fields...>, std::index_sequence<I...>) {
+    (visit(std::type_identity<std::remove_cvref_t<Fields>>(), member_id<T, I>{}), ...);
+  }(typename parts<T>::types(), typename pack_of<T>::positions());
 }
 
 /// How much of an object its known members account for.
 enum class coverage : std::uint8_t {
-  part,    // There is other data, or a member that lies elsewhere.
-  padded,  // All but gaps that look like padding, in which a small member could hide.
+  unknown,
+  part,      // There is other data, or a member that lies elsewhere.
+  doubtful,  // All but gaps that the padding of a base class could explain.
+  padded,    // All but gaps that look like padding, in which a small member could hide.
   complete,
 };
 
 struct member_span {
+  static constexpr std::size_t nowhere = ~std::size_t{0};  // For the copy of a field.
+
   std::size_t offset;
   std::size_t size;
   std::size_t alignment;
 };
 
-/// Whether `record`, or a base that it lists, has its pointer to a virtual table at this address.
-template <class T>
-bool has_table_at(const T& record, std::uintptr_t address) noexcept {
-  if constexpr (std::is_polymorphic_v<T>) {
-    const auto in_base = [address]<class Field>([[maybe_unused]] const Field& field) {
-      if constexpr (base_record<Field, T>) return detail::has_table_at(field, address);
-      return false;
-    };
-    return address_of(record) == address ||
-           std::apply([&](const auto&... all) { return (in_base(all) || ...); },
-                      tie_fields(record));
-  }
-  return false;
-}
+[[nodiscard]] coverage coverage_by(std::span<member_span> members, extent whole,
+                                   std::size_t alignment, bool is_polymorphic) noexcept;
 
-/// For the members of a record. `is_table` says whether an offset is that of such a pointer.
-[[nodiscard]] coverage coverage_by(std::span<member_span> members, member_span whole,
-                                   absl::FunctionRef<bool(std::size_t)> is_table) noexcept;
-
+/// `record` must be a whole object, and not a base of one.
 template <class T>
 [[nodiscard]] coverage coverage_of(const T& record) noexcept {
-  if constexpr (lists_fields<T>) {
+  const extent whole = {address_of(record), sizeof(T)};
+  if constexpr (listed_record<T>) {
+    static constinit std::atomic<coverage> known = coverage::unknown;
+    if (const coverage found = known.load(std::memory_order_relaxed); found != coverage::unknown)
+        [[likely]]
+      return found;
     std::array<member_span, parts<T>::most()> members;
     std::size_t count = 0;
-    detail::all_members(record, record, [&]<class Field>(const Field& field, const Field&, auto) {
-      if (std::is_empty_v<Field>) return true;
-      members[count++] = {address_of(field) - address_of(record), sizeof(Field), alignof(Field)};
-      return true;
+    detail::each_member(record, [&]<class Field, class Id>(const Field& field, Id /*id*/) {
+      const std::size_t offset =
+          Id::is_copy ? member_span::nowhere : address_of(field) - whole.start;
+      if (!std::is_empty_v<Field>) members[count++] = {offset, sizeof(Field), alignof(Field)};
     });
-    return coverage_by({members.data(), count}, {0, sizeof(T), alignof(T)},
-                       [&](std::size_t offset) {
-                         return detail::has_table_at(record, address_of(record) + offset);
-                       });
+    return known =
+               coverage_by({members.data(), count}, whole, alignof(T), std::is_polymorphic_v<T>);
   } else {
-    const extent whole = {address_of(record), sizeof(T)};
-    const auto is_inside = [whole](const auto& field, const auto&, auto) {
-      return whole.has(field);
-    };
-    return detail::all_members(record, record, is_inside) ? coverage::complete : coverage::part;
+    bool is_inside = true;
+    if constexpr (!std::is_standard_layout_v<T>) {
+      detail::each_member(record, [&]<class Id>(const auto& field, Id /*id*/) {
+        is_inside = is_inside && (Id::is_copy || whole.has(field));
+      });
+    }
+    return is_inside ? coverage::complete : coverage::part;
   }
 }
 

@@ -25,7 +25,8 @@ template <class T>
 concept from_known_library =
     from_standard<T> || spelling<T>.starts_with("absl::") ||
     spelling<T>.starts_with("boost::container::") ||
-    spelling<T>.starts_with("boost::unordered::") || spelling<T>.starts_with("boost::optional<");
+    spelling<T>.starts_with("boost::unordered::") || spelling<T>.starts_with("boost::optional<") ||
+    spelling<T>.starts_with("boost::variant<") || spelling<T>.starts_with("boost::variant2::");
 
 consteval bool names_own_class(std::string_view name) {
   if (!name.starts_with("firn::")) return false;
@@ -33,6 +34,7 @@ consteval bool names_own_class(std::string_view name) {
   return name.starts_with("firn::detail::") || name[end] != ':';
 }
 
+/// Such a class hides no edge. What it is, `own_shape` says.
 template <class T>
 concept from_firn = names_own_class(spelling<T>);
 

@@ -19,16 +19,32 @@
 
 namespace firn::detail {
 
+/// Only a record with no reference among its fields can tell by their types that they are packed.
 template <class T>
-auto tie_fields(const T& value) noexcept {
-  if constexpr (lists_fields<T>) {
+inline constexpr std::size_t packing_of = std::is_standard_layout_v<T> ? alignof(T) : 0;
+
+/// The pack of a record's fields. With an `Alignment` of 0, it has copies only if it must.
+template <class T, std::size_t Alignment = packing_of<T>>
+constexpr auto tie_fields([[maybe_unused]] const T& value) noexcept {
+  if constexpr (described_members<T>) {
+    return typename members_of<T>::tie()(value, field_probe<Alignment>());
+  } else if constexpr (names_fields<T>) {
+    return access::fields(value)(field_probe<Alignment>());
+  } else if constexpr (lists_fields<T>) {
     return access::fields(value);
-  } else if constexpr (std::is_aggregate_v<T>) {
-    return tie_aggregate(value);
+  } else if constexpr (is_instance<T, std::pair>) {
+    return field_tie<0, true>()(value.first, value.second);
+  } else if constexpr (is_instance<T, std::tuple>) {
+    return std::apply(field_tie<0, true>(), value);
+  } else if constexpr (without_data<T>) {
+    return field_tie<0, true>()();
   } else {
-    return std::apply([](auto&... field) { return std::tie(field...); }, value);
+    return field_binder<layout_of<T>.fields>::tie(value, field_probe<Alignment>());
   }
 }
+
+template <class T, std::size_t Alignment = packing_of<T>>
+using pack_of = decltype(tie_fields<T, Alignment>(std::declval<const T&>()));
 
 template <class T>
 [[nodiscard]] std::uintptr_t address_of(const T& value) noexcept {
@@ -68,23 +84,19 @@ consteval bool follows_pointer(std::string_view list, std::size_t position) {
 /// A polymorphic class may list what it owns through a pointer, which no reference member looks
 /// like.
 template <class T, std::size_t Position>
-concept claimed_by_list =
-    std::is_polymorphic_v<T> && follows_pointer(access::list_text<T>(), Position);
+concept claimed_by_list = std::is_polymorphic_v<T> && !described_members<T> &&
+                          follows_pointer(access::list_text<T>(), Position);
 
 template <class Field, class T>
-concept base_record =
-    std::is_base_of_v<Field, T> && !std::is_same_v<Field, T> && shape_of<Field>() == shape::record;
+concept base_record = std::is_base_of_v<Field, T> && !std::is_same_v<Field, T> && !is_leaf<Field> &&
+                      shaped<Field, shape::record>;
 
 template <class T>
 struct parts<T, shape::record> {
-  // A field that stays writable in a const record keeps its `&`, for which it is then refused.
-  template <class... Fields>
-  static auto list(std::tuple<Fields&...>)
-      -> type_list<std::conditional_t<std::is_const_v<Fields>, Fields, Fields&>...>;
-  using types = decltype(list(tie_fields(std::declval<const T&>())));
+  using types = typename pack_of<T>::types;
 
   /// Whether `each` might come to one field twice, as it does by two ways to a virtual base.
-  static constexpr bool may_repeat = lists_fields<T> || !std::is_standard_layout_v<T>;
+  static constexpr bool may_repeat = listed_record<T> || !std::is_standard_layout_v<T>;
 
   /// The most calls that `each` makes.
   static consteval std::size_t most() {
@@ -97,17 +109,12 @@ struct parts<T, shape::record> {
     each_within({address_of(record), sizeof(T)}, record, f);
   }
 
-  static void each_within(extent whole, const T& record, auto& f) {
-    // Every map has pairs, and tuples are slow to compile.
-    if constexpr (is_instance<T, std::pair> && !lists_fields<T>) {
-      visit<false>(whole, record, record.first, f);
-      visit<false>(whole, record, record.second, f);
-    } else {
-      const auto fields = tie_fields(record);
-      [&]<std::size_t... I>(std::index_sequence<I...>) {
-        (visit<claimed_by_list<T, I>>(whole, record, std::get<I>(fields), f), ...);
-      }(std::make_index_sequence<std::tuple_size_v<decltype(fields)>>{});
-    }
+  static void each_within([[maybe_unused]] extent whole, const T& record,
+                          [[maybe_unused]] auto& f) {
+    [[maybe_unused]] const auto fields = tie_fields(record);
+    [&]<std::size_t... I>(std::index_sequence<I...>) {
+      (visit<claimed_by_list<T, I>>(whole, record, slot_at<I>(fields).field, f), ...);
+    }(typename pack_of<T>::positions());
   }
 
  private:

@@ -2,8 +2,11 @@
 
 #include <firn/gc/object/errors.h>
 #include <firn/gc/object/object_type.h>
+#include <firn/gc/platform/spin_lock.h>
 
 #include <cstdio>
+#include <mutex>
+#include <set>
 #include <stdexcept>
 #include <string>
 
@@ -26,6 +29,13 @@ void throw_length_error(const char* message) { throw std::length_error(message);
 void throw_not_frozen(const header* object) {
   throw frozen_error("firn: a frozen collection cannot hold a mutable " + type_name(object) +
                      "; freeze it first, or use a builder");
+}
+
+void warn_once(const std::string& message) {
+  static constinit spin_lock mutex;
+  const std::lock_guard lock(mutex);
+  static auto* const given = new std::set<std::string>;  // Never destroyed.
+  if (given->insert(message).second) warn(message.c_str());
 }
 
 void warn(const char* message) noexcept {

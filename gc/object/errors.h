@@ -7,6 +7,7 @@
 #include <firn/gc/object/header.h>
 
 #include <cstddef>
+#include <string>
 
 namespace firn::detail {
 
@@ -19,6 +20,9 @@ namespace firn::detail {
 
 /// Writes a line to the standard error stream.
 void warn(const char* message) noexcept;
+
+/// Unless it has given this very warning before.
+void warn_once(const std::string& message);
 
 }  // namespace firn::detail
 

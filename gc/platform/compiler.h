@@ -40,6 +40,9 @@
 #define FIRN_DETAIL_KEEP_PRIORITY(function) static_cast<void>(0)
 #endif
 
+// After the parameters of a lambda, or before a function, that may refer to a packed member.
+#define FIRN_DETAIL_ANY_ALIGNMENT __attribute__((no_sanitize("alignment")))
+
 #define FIRN_DETAIL_ADDRESS(object) __builtin_addressof(object)
 #define FIRN_DETAIL_RESTRICT __restrict
 #define FIRN_DETAIL_SIGNATURE __PRETTY_FUNCTION__
@@ -54,6 +57,13 @@
       _Pragma("GCC diagnostic ignored \"-Wmissing-field-initializers\"") \
           _Pragma("GCC diagnostic ignored \"-Wmissing-braces\"")
 #define FIRN_DETAIL_END_LOOSE_INITIALISERS _Pragma("GCC diagnostic pop")
+
+// Between these two, a bit-field may be given a wider value, and a packed member's address be
+// taken.
+#define FIRN_DETAIL_BEGIN_LOOSE_ACCESS                                              \
+  _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic ignored \"-Wconversion\"") \
+      _Pragma("GCC diagnostic ignored \"-Waddress-of-packed-member\"")
+#define FIRN_DETAIL_END_LOOSE_ACCESS _Pragma("GCC diagnostic pop")
 
 // `__COUNTER__` may be used between these two.
 #if defined(__clang__) && __clang_major__ >= 22
@@ -80,6 +90,9 @@
 #endif
 
 namespace firn::detail {
+
+__extension__ using wide_signed = __int128;
+__extension__ using wide_unsigned = unsigned __int128;
 
 #ifdef __cpp_rtti
 constexpr bool has_rtti = true;
@@ -119,7 +132,7 @@ inline void pause_processor() noexcept {
 
 /// The two halves of the whole product, combined by exclusive or.
 [[nodiscard]] inline std::uint64_t folded_product(std::uint64_t a, std::uint64_t b) noexcept {
-  __extension__ const auto product = static_cast<unsigned __int128>(a) * b;
+  const auto product = static_cast<wide_unsigned>(a) * b;
   return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64U);
 }
 

@@ -45,7 +45,7 @@ bool audit_part(const T& value) {
   bool found = false;
   if constexpr (surveyed<T>.suspect) {
     static constinit std::atomic<bool> warned = false;
-    constexpr bool listed = lists_fields<T> && !from_firn<T>;
+    constexpr bool listed = names_fields<T> || described_members<T> || stands_for_another<T>;
     if constexpr (dynamic_owner<T> && has_rtti) {
       if (value && !is_leaf<std::remove_const_t<pointee_of<T>>>) {
         const auto& held = *value;
@@ -56,7 +56,7 @@ bool audit_part(const T& value) {
     if constexpr (!opaque<T>) {
       constexpr bool copies_parts =
           Copied && !is_instance<T, std::unique_ptr> && (!listed || std::is_aggregate_v<T>);
-      parts<T>::each(value, [&](const auto& part) {
+      owned<T>::each(value, [&](const auto& part) {
         found = detail::audit_part<copies_parts>(part) || found;
       });
     }

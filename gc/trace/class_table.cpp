@@ -1,13 +1,10 @@
 // A hash table of classes that only grows, so that readers take no lock.
 
 #include <firn/gc/object/errors.h>
-#include <firn/gc/platform/spin_lock.h>
 #include <firn/gc/trace/class_table.h>
 
 #include <array>
 #include <atomic>
-#include <mutex>
-#include <set>
 #include <string>
 
 namespace firn::detail {
@@ -15,30 +12,62 @@ namespace firn::detail {
 /// Never freed, since objects are traced after `main` too.
 struct class_registration::entry {
   class_code code;
-  std::string name;  // A copy, which outlasts a library that is unloaded.
+  // Copies, which outlast a library that is unloaded.
+  std::string name;
+  std::string type_name;
+  std::string info_name;
   std::atomic<bool> retired = false;
-  entry* next = nullptr;
 };
 
 namespace {
 
-constinit std::array<std::atomic<class_registration::entry*>, 1024> class_buckets{};
+using class_entry = class_registration::entry;
 
-std::atomic<class_registration::entry*>& bucket_for(const std::type_info& type) noexcept {
-  return class_buckets[type.hash_code() % class_buckets.size()];
+/// An entry has one of these for each of its three names.
+struct class_link {
+  const class_entry* entry;
+  class_link* next;
+};
+
+constinit std::array<std::atomic<class_link*>, 1024> class_buckets{};
+
+std::atomic<class_link*>& bucket_for(std::string_view key) noexcept {
+  return class_buckets[std::hash<std::string_view>()(key) % class_buckets.size()];
 }
 
-/// Libraries may each have a `type_info` for one class, while local classes may share a name. So
-/// the same address is the best match, and the same name the next best.
-const class_code* find_class(const std::type_info& type) noexcept {
+bool serves(const class_code& code, service wanted) noexcept {
+  switch (wanted) {
+    case service::tracing:
+      return code.trace != nullptr;
+    case service::naming:
+      return code.named_base != nullptr && !code.is_for_files;
+    case service::changes:
+      return code.changes != nullptr;
+    case service::values:
+      return code.values != nullptr;
+    case service::saving:
+      return code.saved != nullptr;
+  }
+  return false;
+}
+
+/// Libraries may each have their own data about one class, while local classes may share a name. So
+/// the same address is the best match, and the same type by its name the next best.
+const class_code* best_class(std::string class_entry::* field, std::string_view key, service wanted,
+                             auto is_exact, auto is_alike) noexcept {
   const class_code* best = nullptr;
-  int best_score = 0;
-  for (const auto* each = bucket_for(type).load(); each != nullptr; each = each->next) {
-    if (each->name != type.name()) continue;
-    const bool exact = each->code.type == &type;
-    const int score = each->retired ? int{exact} : exact ? 3 : *each->code.type == type ? 2 : 0;
-    if (score > best_score) {
-      best = &each->code;
+  int best_score = 1;
+  for (const class_link* link = bucket_for(key).load(); link != nullptr; link = link->next) {
+    const class_entry& each = *link->entry;
+    if (each.*field != key || !serves(each.code, wanted)) continue;
+    int score = 0;
+    if (each.retired) {
+      score = int{wanted == service::tracing && is_exact(each.code)};
+    } else if (is_exact(each.code) || is_alike(each.code)) {
+      score = (is_exact(each.code) ? 4 : 2) + int{each.code.is_for_files};
+    }
+    if (score >= best_score) {  // Older entries come later.
+      best = &each.code;
       best_score = score;
     }
   }
@@ -54,39 +83,66 @@ bool search_bases(platform::typed_address part, platform::typed_address base,
     if (!next) return false;
     inside = search_bases(*next, base, found);
   }
-  if (const class_code* code = find_class(*part.type)) found = {code, part.address};
+  if (const class_code* code = find_class(*part.type, service::tracing))
+    found = {code, part.address};
   return true;
 }
 
 }  // namespace
 
 class_registration::class_registration(const class_code& code)
-    : entry_(new entry{code, code.type->name()}) {
-  std::atomic<entry*>& bucket = bucket_for(*code.type);
-  entry_->next = bucket.load();
-  while (!bucket.compare_exchange_weak(entry_->next, entry_)) {
+    : entry_(new entry{code, std::string(code.name), code.type.name(),
+                       code.info != nullptr ? code.info->name() : ""}) {
+  entry_->code.name = entry_->name;
+  for (const std::string* key : {&entry_->name, &entry_->type_name, &entry_->info_name}) {
+    if (key->empty() && (key != &entry_->name || code.named_base == nullptr)) continue;
+    std::atomic<class_link*>& bucket = bucket_for(*key);
+    auto* link = new class_link{entry_, bucket.load()};
+    while (!bucket.compare_exchange_weak(link->next, link)) {
+    }
   }
 }
 
 class_registration::~class_registration() { entry_->retired = true; }
 
+const class_code* find_class(const std::type_info& type, service wanted) noexcept {
+  return best_class(
+      &class_entry::info_name, type.name(), wanted,
+      [&](const class_code& code) { return code.info == &type; },
+      [&](const class_code& code) { return *code.info == type; });
+}
+
+const class_code* find_class(type_token type, service wanted) noexcept {
+  const auto is_it = [&](const class_code& code) { return code.type == type; };
+  return best_class(&class_entry::type_name, type.name(), wanted, is_it, is_it);
+}
+
+const class_code* find_class(const header* object, service wanted) noexcept {
+  const char* name = type_of(object).mangled_name;
+  return best_class(
+      &class_entry::type_name, name, wanted,
+      [&](const class_code& code) { return code.type.name() == name; },
+      [](const class_code& /*code*/) { return true; });
+}
+
+const class_code* find_class_named(std::string_view name, service wanted,
+                                   type_token other_than) noexcept {
+  const auto is_it = [&](const class_code& code) { return code.type != other_than; };
+  return best_class(&class_entry::name, name, wanted, is_it, is_it);
+}
+
 listed_part find_listed(platform::typed_address whole, platform::typed_address base) noexcept {
-  listed_part found = {find_class(*whole.type), whole.address};
+  listed_part found = {find_class(*whole.type, service::tracing), whole.address};
   if (found.code == nullptr) search_bases(whole, base, found);
   return found;
 }
 
 void warn_if_unlisted(const std::type_info& whole) {
-  if (find_class(whole) != nullptr) return;
-  static constinit spin_lock mutex;
-  const std::lock_guard lock(mutex);
-  static auto* const warned = new std::set<std::string>;  // Never destroyed.
-  if (!warned->insert(whole.name()).second) return;
-  warn((platform::demangle(whole.name()) +
-        " is frozen behind a unique_ptr to its base, and lists no fields, so a ref that it adds "
-        "would "
-        "stay mutable. Give it FIRN_FIELDS(static_cast<const Base&>(*this), members...).")
-           .c_str());
+  if (find_class(whole, service::tracing) != nullptr) return;
+  warn_once(platform::demangle(whole.name()) +
+            " is frozen behind a unique_ptr to its base, and lists no fields, so a ref that it "
+            "adds would "
+            "stay mutable. Give it FIRN_FIELDS(static_cast<const Base&>(*this), members...).");
 }
 
 }  // namespace firn::detail

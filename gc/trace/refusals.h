@@ -3,7 +3,7 @@
 #ifndef FIRN_GC_TRACE_REFUSALS_H_
 #define FIRN_GC_TRACE_REFUSALS_H_
 
-#include <firn/gc/describe/parts.h>
+#include <firn/gc/trace/owned.h>
 
 #include <cstdint>
 #include <functional>
@@ -60,6 +60,7 @@ enum class refusal : std::uint8_t {
   too_many_fields,
   opaque,
   function_object,
+  copied_ref,
 };
 
 /// Of a complete type. `opaque` takes more than one level, and is left to the survey.
@@ -75,7 +76,7 @@ consteval refusal refusal_of() {
     return refusal::view;
   } else if constexpr (changes_when_const<T>) {
     return refusal::atom;
-  } else if constexpr (lists_fields<T> && !std::is_empty_v<T>) {
+  } else if constexpr (lists_fields<T> && !std::is_empty_v<T> && !described<T>) {
     return access::lists_own_fields<T>() ? refusal::none : refusal::inherited_list;
   } else if constexpr (unlisted_aggregate<T>) {
     switch (layout_of<T>.in_the_way) {
@@ -130,12 +131,17 @@ consteval bool refuse() {
                 "FIRN_FIELDS(members...), or specialise firn::is_leaf if none holds a ref.");
   static_assert(Why != refusal::opaque,
                 "FIRN_STRICT: this class could hide a firn::ref. List its members with "
-                "FIRN_FIELDS(members...), or specialise firn::is_leaf if it holds none, or wrap it "
+                "FIRN_FIELDS(members...) or FIRN_DESCRIBE, or specialise firn::is_leaf if it holds "
+                "none, or wrap it "
                 "in firn::shallow.");
   static_assert(
       Why != refusal::function_object,
       "FIRN_STRICT: this container's comparator, hasher or deleter could hold a firn::ref, "
       "and is not traced. Give it a firn::frozen instead, or specialise firn::is_leaf for it.");
+  static_assert(
+      Why != refusal::copied_ref,
+      "Firn: this type's describe<T>::to returns a copy of a ref, and tracing needs the ref "
+      "itself. Return a const reference to the member that has it, or a std::tie of members.");
   return true;
 }
 

@@ -10,11 +10,11 @@
 namespace firn::detail {
 
 template <class T>
-concept keyed_container = (shape_of<T>() == shape::sequence || shape_of<T>() == shape::columns) &&
-                          surveyed<typename T::key_type>.edges;
+concept keyed_container = (traced_container<T> && surveyed<typename T::key_type>.edges) ||
+                          (traced_as<T, shape::map> && surveyed<typename parts<T>::key>.edges);
 
 template <class T>
-concept heap_adaptor = shape_of<T>() == shape::adaptor && requires { typename T::value_compare; };
+concept heap_adaptor = container_adaptor<T> && requires { typename T::value_compare; };
 
 /// Puts the containers in `value` back in order after the edges in their keys were redirected.
 /// Only for a fresh copy, which is const in name alone.
@@ -27,11 +27,13 @@ void reindex(const T& value) {
     const listed_part part = dynamic_part(*value);
     part.code != nullptr ? part.code->reindex(part.address) : detail::reindex(*value);
   } else if constexpr (!any_edge<T> && surveyed<T>.keyed) {
-    parts<T>::each(value, [](const auto& part) { detail::reindex(part); });
+    owned<T>::each(value, [](const auto& part) { detail::reindex(part); });
     if constexpr (keyed_container<T> && surveyed<T>.copyable) {
       T& container = const_cast<T&>(value);
       T stale = std::move(container);
-      if constexpr (!allocating_container<T>) {
+      if constexpr (described<T>) {
+        container = T(std::begin(stale), std::end(stale));
+      } else if constexpr (!allocating_container<T>) {
         container = T(stale.begin(), stale.end(), stale.key_comp());
       } else if constexpr (requires { stale.key_comp(); }) {
         container = T(stale.begin(), stale.end(), stale.key_comp(), stale.get_allocator());

@@ -3,10 +3,10 @@
 #ifndef FIRN_GC_TRACE_SURVEY_H_
 #define FIRN_GC_TRACE_SURVEY_H_
 
-#include <firn/gc/describe/parts.h>
 #include <firn/gc/object/back_edge.h>
 #include <firn/gc/object/edge.h>
 #include <firn/gc/object/moment.h>
+#include <firn/gc/trace/owned.h>
 #include <firn/gc/trace/refusals.h>
 #include <firn/gc/trace/traits.h>
 
@@ -18,6 +18,7 @@ namespace firn::detail {
 
 struct findings {
   bool edges = false;      // A value can hold an edge.
+  bool live = false;       // Not only those of `value`s, which are frozen.
   bool keyed = false;      // Some container in it is ordered or hashed by keys that hold edges.
   bool copyable = true;    // Its copy constructor exists, and would compile.
   bool refused = false;    // Some part has a `refusal`.
@@ -39,9 +40,9 @@ struct findings {
 
   constexpr void add(const findings& part) noexcept {
     for (const auto flag :
-         {&findings::edges, &findings::keyed, &findings::refused, &findings::suspect,
-          &findings::recursive, &findings::indirect, &findings::own_code, &findings::fragile,
-          &findings::foreign, &findings::eventful}) {
+         {&findings::edges, &findings::live, &findings::keyed, &findings::refused,
+          &findings::suspect, &findings::recursive, &findings::indirect, &findings::own_code,
+          &findings::fragile, &findings::foreign, &findings::eventful}) {
       this->*flag = this->*flag || part.*flag;
     }
     complete = complete && part.complete;
@@ -95,7 +96,7 @@ consteval bool has_function_with_edges() {
   [[maybe_unused]] const auto holds = []<class F>(type_list<F>) {
     return opaque<F> || survey<F, T, Open...>().edges;
   };
-  if constexpr (shape_of<T>() == shape::leaf || !from_known_library<T>) {
+  if constexpr (traced_as<T, shape::opaque> || !from_known_library<T>) {
     return false;
   } else if constexpr (requires { typename T::key_compare; }) {
     return holds(type_list<typename T::key_compare>{});
@@ -109,8 +110,19 @@ consteval bool has_function_with_edges() {
 }
 
 template <class T, class... Open>
+consteval bool shows_copied_ref() {
+  if constexpr (traced_as<T, shape::converted> && described<T>) {
+    if constexpr (std::is_same_v<typename parts<T>::types, type_list<>>)
+      return survey<typename parts<T>::image, T, Open...>().live;
+  }
+  return false;
+}
+
+template <class T, class... Open>
 consteval refusal own_refusal() {
-  if constexpr (refusal_of<T>() != refusal::none || !strict_build) {
+  if constexpr (shows_copied_ref<T, Open...>()) {
+    return refusal::copied_ref;
+  } else if constexpr (refusal_of<T>() != refusal::none || !strict_build) {
     return refusal_of<T>();
   } else if constexpr (!opaque<T>) {
     return has_function_with_edges<T, Open...>() ? refusal::function_object : refusal::none;
@@ -124,22 +136,24 @@ consteval refusal own_refusal() {
 /// Adds what follows from the way in which a `T` holds its parts.
 template <class T>
 consteval findings held_by(findings all) {
-  constexpr shape kind = shape_of<T>();
+  constexpr shape kind = traced_shape<T>();
   const bool traced = all.edges || all.recursive;
   if constexpr (kind == shape::record) {
     // A destructor changes the table that leads to a virtual base.
-    all.indirect = all.indirect || (traced && may_have_virtual_base<T>(typename parts<T>::types{}));
+    all.indirect = all.indirect || (traced && may_have_virtual_base<T>(typename owned<T>::types{}));
     all.eventful = all.eventful || (all.recursive && all.own_code);
-  } else if constexpr (kind != shape::leaf && kind != shape::adaptor && !is_fixed_array<T>) {
+  } else if constexpr (kind != shape::opaque && kind != shape::value && !container_adaptor<T> &&
+                       !is_fixed_array<T>) {
     constexpr bool in_place =
-        (kind == shape::optional || kind == shape::variant) && !is_instance<T, std::unique_ptr>;
+        (kind == shape::optional && !described<T> && !is_instance<T, std::unique_ptr>) ||
+        standard_variant<T>;
     constexpr bool flat =
         in_place || is_instance<T, std::vector> || is_instance<T, std::unique_ptr>;
     if (!traced) return all;
     if (all.indirect || !flat) {
       all.fragile = true;
-      all.foreign = all.foreign || !from_standard<T> || valarray_like<T> || kind == shape::columns;
-      all.eventful = all.eventful || all.own_code;
+      all.foreign = all.foreign || !from_standard<T> || valarray_like<T> || has_columns<T>;
+      all.eventful = all.eventful || all.own_code || described<T>;
     }
     all.indirect = all.indirect || !in_place;
   }
@@ -155,32 +169,40 @@ consteval findings survey_parts(type_list<Parts...> /*parts*/) {
     all.add(part);
     // A container claims to be copyable whatever it holds, and so does a class around it. But a
     // class that is copyable around a part that plainly is not has a copy constructor of its own.
-    if constexpr (lists_fields<T> && part.complete) {
+    if constexpr (listed_record<T> && part.complete) {
       if (!std::is_copy_constructible_v<Part>) return;
     }
     all.copyable = all.copyable && part.copyable;
   };
   (add(type_list<Parts>{}), ...);
 
-  if constexpr (shape_of<T>() != shape::record && shape_of<T>() != shape::leaf &&
-                requires { typename T::key_type; }) {
+  if constexpr (traced_container<T> && requires { typename T::key_type; }) {
     all.keyed = all.keyed || survey<std::remove_cv_t<typename T::key_type>, T, Open...>().edges;
-  } else if constexpr (shape_of<T>() == shape::adaptor && requires { typename T::value_compare; }) {
+  } else if constexpr (traced_as<T, shape::map>) {
+    all.keyed = all.keyed || survey<typename parts<T>::key, T, Open...>().edges;
+  } else if constexpr (container_adaptor<T> && requires { typename T::value_compare; }) {
     all.keyed = all.edges;
   }
+  all.live = all.live && !own<T, shape::value>;
   if constexpr (dynamic_owner<T>) {
-    all.add({.edges = true, .keyed = true, .suspect = true, .indirect = true, .own_code = true});
+    all.add({.edges = true,
+             .live = true,
+             .keyed = true,
+             .suspect = true,
+             .indirect = true,
+             .own_code = true});
   }
   all.own_code = all.own_code || has_own_code<T>();
   all.refused = (all.refused && !tolerated<T>) || own_refusal<T, Open...>() != refusal::none;
-  all.suspect = all.suspect || opaque<T> || may_omit_field<T>(type_list<Parts...>{});
+  all.suspect =
+      all.suspect || opaque<T> || stands_for_another<T> || may_omit_field<T>(type_list<Parts...>{});
   return held_by<T>(all);
 }
 
 template <class T, class... Open>
 consteval findings survey() {
   if constexpr (any_edge<T>) {
-    return {.edges = true};
+    return {.edges = true, .live = true};
   } else if constexpr (std::is_reference_v<T>) {
     return {.refused = writable<std::remove_reference_t<T>>};
   } else if constexpr (std::is_void_v<T> || std::is_function_v<T>) {
@@ -191,6 +213,7 @@ consteval findings survey() {
     // Its nodes are objects of their own, and are read at their own moments.
     const findings element = survey<typename T::traced_element, Open...>();
     findings found = {.edges = element.edges,
+                      .live = element.live,
                       .refused = element.refused,
                       .complete = element.complete,
                       .recursive = element.recursive};
@@ -201,7 +224,7 @@ consteval findings survey() {
   } else if constexpr ((std::is_same_v<T, Open> || ...)) {
     return {.recursive = true, .indirect = true};
   } else {
-    return survey_parts<T, Open...>(typename parts<T>::types{});
+    return survey_parts<T, Open...>(typename owned<T>::types{});
   }
 }
 
@@ -221,7 +244,7 @@ consteval bool explain_refusals() {
   } else {
     return []<class... Parts>(type_list<Parts...>) {
       return (explain_refusals<std::remove_cv_t<Parts>, T, Open...>() && ...);
-    }(typename parts<T>::types{});
+    }(typename owned<T>::types{});
   }
 }
 

@@ -3,9 +3,9 @@
 #ifndef FIRN_GC_TRACE_TRACE_H_
 #define FIRN_GC_TRACE_TRACE_H_
 
-#include <firn/gc/describe/parts.h>
 #include <firn/gc/object/edge.h>
 #include <firn/gc/trace/class_table.h>
+#include <firn/gc/trace/owned.h>
 #include <firn/gc/trace/survey.h>
 
 #include <array>
@@ -68,9 +68,9 @@ void each_edge(const T& value, F& f);
 /// Leaves out a field that it has been to, since an edge that was subtracted twice would be freed.
 template <class T, class F>
 void each_edge_once(const T& record, F& f) {
-  std::array<std::uintptr_t, parts<T>::most()> seen;
+  std::array<std::uintptr_t, owned<T>::most()> seen;
   std::size_t count = 0;
-  parts<T>::each(record, [&]<class Field>(const Field& field) {
+  owned<T>::each(record, [&]<class Field>(const Field& field) {
     if constexpr (surveyed<Field>.edges) {
       for (std::size_t i = 0; i < count; ++i) {
         if (seen[i] == address_of(field)) return;
@@ -97,16 +97,15 @@ void each_edge(const T& value, F& f) {
       target = kind == edge_kind::back ? trace_pointer<back_edge<void>>(target, f)
                                        : trace_pointer(target, f);
     }));
-  } else if constexpr (requires { requires parts<T>::may_repeat && parts<T>::most() > 1; }) {
+  } else if constexpr (requires { requires owned<T>::may_repeat && owned<T>::most() > 1; }) {
     detail::each_edge_once(value, f);
   } else {
     // An open-addressing table is walked through its empty slots too.
-    if constexpr (shape_of<T>() == shape::sequence &&
-                  requires { value.capacity(), value.hash_function(); }) {
+    if constexpr (traced_container<T> && requires { value.capacity(), value.hash_function(); }) {
       count_slots(f, value.capacity() / 8);
     }
-    parts<T>::each(value, [&f](const auto& part) {
-      if constexpr (shape_of<T>() == shape::sequence) count_slots(f, 1);
+    owned<T>::each(value, [&f](const auto& part) {
+      if constexpr (traced_container<T>) count_slots(f, 1);
       detail::each_edge(part, f);
     });
   }

@@ -3,8 +3,8 @@
 #ifndef FIRN_GC_TRACE_TRAITS_H_
 #define FIRN_GC_TRACE_TRAITS_H_
 
-#include <firn/gc/describe/parts.h>
 #include <firn/gc/object/header.h>
+#include <firn/gc/trace/owned.h>
 #include <firn/gc/trace/refusals.h>
 
 #include <memory>
@@ -18,19 +18,24 @@ concept open_class = std::is_polymorphic_v<T> && !std::is_final_v<T>;
 
 /// What it owns is known only at run time; see dynamic.h.
 template <class T>
-concept dynamic_owner = is_instance<T, std::unique_ptr> && shape_of<T>() == shape::optional &&
+concept dynamic_owner = is_instance<T, std::unique_ptr> && traced_as<T, shape::optional> &&
                         requires { sizeof(pointee_of<T>); } && open_class<pointee_of<T>>;
 
 /// A class that Firn cannot see into, and that has both room for an edge and code to release one.
 template <class T>
-concept opaque = shape_of<T>() == shape::leaf && (std::is_class_v<T> || std::is_union_v<T>) &&
+concept opaque = traced_as<T, shape::opaque> && (std::is_class_v<T> || std::is_union_v<T>) &&
                  !is_leaf<T> && !std::is_trivially_destructible_v<T> && !from_firn<T> &&
                  sizeof(T) >= (std::is_polymorphic_v<T> ? 2 : 1) * sizeof(word);
+
+/// Its image may leave an edge out.
+template <class T>
+concept stands_for_another =
+    traced_as<T, shape::converted> && described<T> && !std::is_trivially_destructible_v<T>;
 
 /// Whether a class that lists these fields has room for an edge besides.
 template <class T, class... Fields>
 consteval bool may_omit_field(type_list<Fields...> /*listed*/) {
-  if constexpr (shape_of<T>() != shape::record || !lists_fields<T> || from_firn<T> ||
+  if constexpr (!traced_as<T, shape::record> || !(names_fields<T> || described_members<T>) ||
                 std::is_trivially_destructible_v<T>) {
     return false;
   } else if constexpr (!std::is_standard_layout_v<T> || !(requires { sizeof(Fields); } && ...)) {
@@ -70,10 +75,10 @@ template <class T>
 consteval bool has_own_code() {
   if constexpr (!std::is_class_v<T> || is_fixed_array<T>) {
     return false;
-  } else if constexpr (from_firn<T> || from_known_library<T>) {
+  } else if constexpr ((from_firn<T> || from_known_library<T>) && !described<T>) {
     return opaque<T> || is_instance<T, std::unique_ptr> ||
-           spelling<T>.starts_with("firn::shallow<");
-  } else if constexpr (std::is_aggregate_v<T> && shape_of<T>() == shape::record) {
+           (own<T, shape::converted> && !std::is_aggregate_v<T>);
+  } else if constexpr (std::is_aggregate_v<T> && traced_as<T, shape::record>) {
     // A default that makes an object may throw.
     return !has_move_constructor<T>() || !std::is_nothrow_default_constructible_v<T>;
   } else {
@@ -84,9 +89,9 @@ consteval bool has_own_code() {
 /// Programs have these as fields whatever is in them, so only a strict build refuses that.
 template <class T>
 concept tolerated =
-    !strict_build &&
-    (shape_of<T>() == shape::columns || shape_of<T>() == shape::result ||
-     (shape_of<T>() == shape::sequence && !is_fixed_array<T> && !allocating_container<T>));
+    !strict_build && !described<T> &&
+    (traced_as<T, shape::result> || (traced_as<T, shape::variant> && !from_standard<T>) ||
+     (traced_container<T> && !is_fixed_array<T> && !allocating_container<T>));
 
 }  // namespace firn::detail
 

@@ -11,8 +11,11 @@
 namespace firn::detail {
 
 template <class T>
-concept sized_container = shape_of<T>() == shape::sequence && !is_fixed_array<T> &&
-                          requires(const T& all) { all.size(); };
+concept sized_container = (traced_container<T> || traced_as<T, shape::text>) &&
+                          !is_fixed_array<T> && !has_columns<T> && requires(const T& all) {
+                            typename T::value_type;
+                            all.size();
+                          };
 
 /// A record can meet itself again through a reference.
 template <class T, class... Open>
@@ -20,10 +23,10 @@ consteval bool has_weight() {
   if constexpr (std::is_reference_v<T> || (std::is_same_v<T, Open> || ...) ||
                 !requires { sizeof(T); }) {
     return false;
-  } else if constexpr (shape_of<T>() == shape::record && !from_firn<T>) {
+  } else if constexpr (traced_as<T, shape::record> && shaped<T, shape::record>) {
     return []<class... Fields>(type_list<Fields...>) {
       return (has_weight<std::remove_cv_t<Fields>, T, Open...>() || ...);
-    }(typename parts<T>::types{});
+    }(typename owned<T>::types{});
   } else {
     return sized_container<T>;
   }
@@ -37,7 +40,7 @@ template <class T>
     return 0;
   } else if constexpr (!sized_container<T>) {
     std::size_t bytes = 0;
-    parts<T>::each(value, [&](const auto& field) { bytes += detail::weight_of(field); });
+    owned<T>::each(value, [&](const auto& field) { bytes += detail::weight_of(field); });
     return bytes;
   } else if constexpr (requires { value.flip(); }) {
     return value.size() / 8;

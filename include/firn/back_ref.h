@@ -110,6 +110,9 @@ template <detail::handle H>
   return detail::find_back_edge_faults(detail::access::edge_of(root).target());
 }
 
+template <class T>
+inline constexpr detail::shape detail::own_shape<back_ref<T>> = detail::shape::handle;
+
 }  // namespace firn
 
 #endif  // FIRN_BACK_REF_H_

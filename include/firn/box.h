@@ -100,7 +100,9 @@ class box {
   }
 
   /// By value, unless they are identical.
-  friend bool operator==(const box& a, const box& b) { return a.identical_to(b) || *a == *b; }
+  friend bool operator==(const box& a, const box& b) {
+    return a.identical_to(b) || detail::equals(*a, *b);
+  }
 
   template <std::same_as<box> Self, detail::not_box Other>
     requires requires(const typename Self::value_type& a, const Other& b) { a == b; }
@@ -179,6 +181,9 @@ class box {
 
 template <detail::not_box T>
 box(T) -> box<T>;
+
+template <class T>
+inline constexpr detail::shape detail::own_shape<box<T>> = detail::shape::box;
 
 }  // namespace firn
 

@@ -4,7 +4,7 @@
 #ifndef FIRN_BYTE_SIZE_H_
 #define FIRN_BYTE_SIZE_H_
 
-#include <firn/gc/platform/compiler.h>
+#include <firn/gc/describe/shape.h>
 
 #include <compare>
 #include <cstdint>
@@ -17,6 +17,15 @@ struct byte_size {
   std::uint64_t bytes = 0;
 
   friend auto operator<=>(const byte_size&, const byte_size&) = default;
+};
+
+template <>
+inline constexpr detail::shape detail::own_shape<byte_size> = detail::shape::converted;
+
+template <>
+struct detail::standard_description<byte_size> : exactly_compared {
+  static std::uint64_t to(byte_size size) noexcept { return size.bytes; }
+  static byte_size from(std::uint64_t bytes) noexcept { return {bytes}; }
 };
 
 }  // namespace firn

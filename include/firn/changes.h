@@ -5,9 +5,11 @@
 #define FIRN_CHANGES_H_
 
 #include <firn/collections/nodes/common.h>
+#include <firn/describe.h>
 #include <firn/path.h>
 #include <firn/src/state/change_rules.h>
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -22,7 +24,8 @@ namespace firn {
 enum class change_kind : std::uint8_t { added, removed, changed };
 
 /// One difference. It is valid during the call that it is passed to. The pointers that it gives
-/// are valid as long as the two versions are, unless they lead into a trailer array.
+/// are valid as long as the two versions are, unless they lead into a trailer array, a struct with
+/// bit-fields or packed members, or what a described type stands for.
 class change {
  public:
   change(const change&) = delete;
@@ -34,7 +37,7 @@ class change {
   }
 
   /// A JSON Pointer, such as "/layers/3/name". Its indices are those of the later version, unless
-  /// the value was removed. A key that does not print is written "?".
+  /// the value was removed. Places are spelled as `to_value` has them.
   [[nodiscard]] std::string path() const;
 
   /// The innermost `T` on the path, as it was and as it is: the value that changed, or one that it
@@ -88,17 +91,20 @@ class change {
 /// is inserted into a sequence is one change, whatever it shifts. An object on a cycle is visited
 /// once. Nothing recurses.
 ///
-/// A class is opened if `FIRN_FIELDS` lists all its data. Otherwise it is one value, compared by
-/// its `==`. One without that counts as changed unless it is shared or has the same bytes.
+/// A class is opened if `FIRN_FIELDS` or `FIRN_DESCRIBE` lists all its data. Otherwise it is one
+/// value, compared by its `==`. One without that counts as changed unless it is shared or has the
+/// same bytes.
 ///
-/// To look inside objects that are held through a base class, name their classes after `report`, as
-/// in `firn::as<circle>, firn::as<group>`. An object of any other derived class counts as changed
-/// unless it is shared.
+/// It looks inside an object that is held through a base class if its class has a `FIRN_CLASS`, or
+/// is named after `report`, as in `firn::as<circle>`. Any other counts as changed unless it is
+/// shared.
 template <class T, std::invocable<const change&> F, class... Classes>
 void changes(const T& before, const std::type_identity_t<T>& after, F&& report,
              as_t<Classes>... /*classes*/) {
+  const std::array<detail::class_code, sizeof...(Classes)> named = {
+      detail::change_rules::code_for<Classes>()...};
   detail::change_walk::run(
-      detail::change_rules<Classes...>::stop_at(std::addressof(before), std::addressof(after)),
+      detail::change_rules::stop_at(std::addressof(before), std::addressof(after)), named,
       [&](std::span<const detail::stop> trail) {
         const auto found = detail::access::construct<change>(trail);
         return detail::visit_and_continue(report, found);

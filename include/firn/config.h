@@ -61,7 +61,10 @@ class typed_config final : public config_target {
     candidate_ = defaults_;
     if (merged == nullptr) return;
     const auto last = accepted_.read();
-    settings_reader(*merged, found).read(*merged, {}, {before, std::addressof(*last)}, candidate_);
+    settings_conversion state(*merged);
+    value_reader<setting_layers>(state).read(*merged, {}, candidate_,
+                                             {before, std::addressof(*last)});
+    found.insert(found.end(), state.mistakes.begin(), state.mistakes.end());
   }
   absl::Status validate() override {
     return validator_ ? validator_(candidate_) : absl::OkStatus();

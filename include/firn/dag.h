@@ -52,6 +52,11 @@ class dag_builder
   dag_builder() = default;
 };
 
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<dag<Ts...>> = detail::shape::digraph;
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<dag_builder<Ts...>> = detail::shape::digraph;
+
 }  // namespace firn
 
 template <class... Parameters>

@@ -61,6 +61,11 @@ void diff(const G& before, const G& after, OnNode&& on_node, OnEdge&& on_edge) {
   });
 }
 
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<digraph<Ts...>> = detail::shape::digraph;
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<digraph_builder<Ts...>> = detail::shape::digraph;
+
 }  // namespace firn
 
 template <class... Parameters>

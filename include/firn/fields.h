@@ -119,6 +119,15 @@ class shallow {
 template <class T>
 shallow(T) -> shallow<T>;
 
+template <class T>
+inline constexpr detail::shape detail::own_shape<shallow<T>> = detail::shape::converted;
+
+template <class T>
+struct detail::standard_description<shallow<T>> {
+  static const T& to(const shallow<T>& field) noexcept { return *field; }
+  static shallow<T> from(T held) { return shallow<T>(std::in_place, std::move(held)); }
+};
+
 }  // namespace firn
 
 template <class T>

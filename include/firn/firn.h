@@ -14,6 +14,7 @@
 #include <firn/cycle_policy.h>
 #include <firn/cycles.h>
 #include <firn/dag.h>
+#include <firn/describe.h>
 #include <firn/diff.h>
 #include <firn/digraph.h>
 #include <firn/enum.h>

@@ -110,6 +110,24 @@ class frozen : public detail::handle_base<frozen<T>, T> {
   detail::edge<detail::any_object> edge_;
 };
 
+template <class T>
+inline constexpr detail::shape detail::own_shape<frozen<T>> = detail::shape::handle;
+
+namespace detail {
+
+template <own<shape::handle> Handle>
+bool shows_member(const Handle& handle) noexcept {
+  return is_instance<Handle, frozen> && handle_tag::of(access::edge_of(handle).slot()) != 0;
+}
+
+/// The object that a handle shows a base of.
+template <own<shape::handle> Handle>
+whole_object whole_behind(const Handle& handle) noexcept {
+  if (!handle) return {};
+  return whole_of(*handle.get(), shows_member(handle) ? nullptr : access::edge_of(handle).target());
+}
+
+}  // namespace detail
 }  // namespace firn
 
 #endif  // FIRN_FROZEN_H_

@@ -5,7 +5,7 @@
 #define FIRN_FUNCTIONAL_H_
 
 #include <absl/hash/hash.h>
-#include <firn/collections/nodes/hashing.h>
+#include <firn/collections/nodes/key_hash.h>
 
 #include <cstddef>
 #include <functional>
@@ -38,22 +38,43 @@ struct any_string {
   return (size <= 16 ? outer : outer | differ(8) | differ(size - 16)) == 0;
 }
 
+/// Tells `firn::hash` from a specialisation of it.
+struct default_hash {};
+
 }  // namespace detail
 
-/// Hashes what `absl::Hash` can: a type with `AbslHashValue` or `std::hash`. The seed is the same
-/// in all of a process, and differs from run to run unless `FIRN_HASH_SEED` is in the environment.
+/// Hashes what `absl::Hash` can: a type with `AbslHashValue` or `std::hash`. Also a type that is
+/// described, or that has `hash_by_fields`; see <firn/traits.h>. The seed is the same in all of a
+/// process, and differs from run to run unless `FIRN_HASH_SEED` is in the environment.
 ///
 /// A hasher of your own may declare `is_avalanching` as this does; without it, Firn mixes the bits
 /// of each hash.
 template <class Key>
-struct hash {
+struct hash : detail::default_hash {
   using is_avalanching = void;
-  std::size_t operator()(const Key& key) const { return detail::hash_of_values(key); }
+  std::size_t operator()(const Key& key) const { return detail::hash_of_key(key); }
 };
 
-/// The default equality of keys. For strings it takes views too.
+namespace detail {
+
+/// It has had its error, and may well lack `==` too.
 template <class Key>
-struct equal_to : std::equal_to<Key> {};
+concept refused_key = std::is_base_of_v<default_hash, hash<Key>> && lacks_hash<Key>;
+
+}  // namespace detail
+
+/// The default equality of keys: `==`, unless the type is described. For strings it takes views
+/// too.
+template <class Key>
+struct equal_to : std::equal_to<Key> {
+  constexpr bool operator()(const Key& a, const Key& b) const {
+    if constexpr (detail::follows_description<Key>()) {
+      return detail::equals(a, b);
+    } else {
+      return std::equal_to<Key>::operator()(a, b);
+    }
+  }
+};
 
 /// The default order of keys. For strings it takes views too.
 template <class Key>

@@ -8,6 +8,7 @@
 #include <firn/collections/graph/store.h>
 #include <firn/collections/graph/table.h>
 #include <firn/collections/nodes/common.h>
+#include <firn/collections/nodes/same.h>
 #include <firn/fields.h>
 #include <firn/frozen.h>
 #include <firn/graph_id.h>
@@ -195,10 +196,10 @@ class graph {
   /// out-edges have equal payloads and lead to the same positions. Ids play no part. O(n + m).
   friend bool operator==(const graph& a, const graph& b) {
     const auto same_edge = [](const edge& x, const edge& y) {
-      return x.target()->index() == y.target()->index() && x.value() == y.value();
+      return x.target()->index() == y.target()->index() && detail::equals(x.value(), y.value());
     };
     const auto same_node = [&](const frozen<node>& x, const frozen<node>& y) {
-      return x->value() == y->value() &&
+      return detail::equals(x->value(), y->value()) &&
              std::ranges::equal(x->out_edges(), y->out_edges(), same_edge);
     };
     return a.table_ == b.table_ || std::ranges::equal(a.nodes(), b.nodes(), same_node);
@@ -258,6 +259,9 @@ std::ostream& operator<<(std::ostream& out, const graph<N, E>& g) {
   }
   return out << '}';
 }
+
+template <class N, class E>
+inline constexpr detail::shape detail::own_shape<graph<N, E>> = detail::shape::sealed;
 
 }  // namespace firn
 

@@ -195,7 +195,7 @@ class history {
 
   explicit history(detail::from_engine /*tag*/) noexcept {}
 
-  static constexpr bool is_trailer = requires { typename C::trailer_element; };
+  static constexpr bool is_trailer = detail::own<C, detail::shape::trailer>;
 
   using tag_map = std::map<std::string, version_number, std::less<>>;
 

@@ -28,8 +28,8 @@ C immortalize(C constant) {
   if constexpr (requires { detail::access::counted_node(constant); }) {
     if (detail::header* node = detail::access::counted_node(constant)) detail::make_endless(node);
   } else if constexpr (detail::lists_fields<C>) {
-    std::apply([](const auto&... handles) { (immortalize(handles), ...); },
-               detail::access::fields(constant));
+    detail::access::fields(constant).apply(
+        [](const auto&... handles) { (immortalize(handles), ...); });
   } else {
     detail::access::engine_of(constant).immortalize();
   }

@@ -56,6 +56,11 @@ map_builder(std::initializer_list<std::pair<K, V>>) -> map_builder<std::remove_c
 template <std::ranges::input_range R>
 explicit map_builder(R&&) -> map_builder<detail::range_key<R>, detail::range_mapped<R>>;
 
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<map<Ts...>> = detail::shape::keyed;
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<map_builder<Ts...>> = detail::shape::keyed;
+
 }  // namespace firn
 
 template <class... Parameters>

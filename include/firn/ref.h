@@ -84,6 +84,9 @@ template <detail::storable T, class... Args>
   return detail::adopt<ref<T>>(made);
 }
 
+template <class T>
+inline constexpr detail::shape detail::own_shape<ref<T>> = detail::shape::handle;
+
 }  // namespace firn
 
 #endif  // FIRN_REF_H_

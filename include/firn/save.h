@@ -3,8 +3,8 @@
 ///
 /// This works, with no code of yours, for numbers, enums, strings, standard containers, Firn's
 /// handles and collections, `value`, `history`, structs of those, and classes whose `FIRN_FIELDS`
-/// lists all their members. For others, see <firn/save_traits.h>. A type that cannot be saved does
-/// not compile.
+/// lists all their members. For others, see <firn/describe.h> and <firn/save_traits.h>. A type that
+/// cannot be saved does not compile.
 ///
 /// Threads: any number may save and load at once.
 
@@ -13,6 +13,7 @@
 
 #include <absl/status/status.h>
 #include <absl/status/statusor.h>
+#include <firn/describe.h>
 #include <firn/save_traits.h>
 #include <firn/src/save/codecs/root.h>
 
@@ -20,20 +21,8 @@
 #include <string>
 #include <string_view>
 
-/// Gives a derived class a name in files, so that it can be saved through a handle or a pointer to
-/// any of its bases. Write it after the class, outside any function. If a class has several names,
-/// each loads, and the first is saved.
-///
-/// Without exceptions, follow the class with each base that it is held through:
-/// `FIRN_SAVED_CLASS("circle", circle, shape)`.
-#define FIRN_SAVED_CLASS(name, ...)                                                  \
-  FIRN_DETAIL_BEGIN_COUNTING FIRN_DETAIL_SAVED_CLASS(__COUNTER__, name, __VA_ARGS__) \
-      FIRN_DETAIL_END_COUNTING
-
-#define FIRN_DETAIL_SAVED_CLASS(number, ...) FIRN_DETAIL_SAVED_CLASS_AT(number, __VA_ARGS__)
-#define FIRN_DETAIL_SAVED_CLASS_AT(number, name, ...)                         \
-  static const ::firn::detail::saving::saved_class firn_saved_class_##number( \
-      name, ::firn::detail::saving::class_functions<__VA_ARGS__>::code())
+/// As `FIRN_CLASS`, but its name is only for files, where it goes before any other.
+#define FIRN_SAVED_CLASS(name, ...) FIRN_DETAIL_CLASS(true, name, __VA_ARGS__)
 
 namespace firn {
 

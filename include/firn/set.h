@@ -54,6 +54,11 @@ set_builder(std::initializer_list<K>) -> set_builder<K>;
 template <std::ranges::input_range R>
 explicit set_builder(R&&) -> set_builder<std::ranges::range_value_t<R>>;
 
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<set<Ts...>> = detail::shape::keyed;
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<set_builder<Ts...>> = detail::shape::keyed;
+
 }  // namespace firn
 
 template <class... Parameters>

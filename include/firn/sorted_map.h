@@ -57,6 +57,11 @@ template <std::ranges::input_range R>
 explicit sorted_map_builder(R&&)
     -> sorted_map_builder<detail::range_key<R>, detail::range_mapped<R>>;
 
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<sorted_map<Ts...>> = detail::shape::keyed;
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<sorted_map_builder<Ts...>> = detail::shape::keyed;
+
 }  // namespace firn
 
 template <class... Parameters>

@@ -53,6 +53,11 @@ sorted_set_builder(std::initializer_list<K>) -> sorted_set_builder<K>;
 template <std::ranges::input_range R>
 explicit sorted_set_builder(R&&) -> sorted_set_builder<std::ranges::range_value_t<R>>;
 
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<sorted_set<Ts...>> = detail::shape::keyed;
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<sorted_set_builder<Ts...>> = detail::shape::keyed;
+
 }  // namespace firn
 
 template <class... Parameters>

@@ -97,7 +97,12 @@ struct table_hash : table_keys<T, KeyOf> {
 template <class T, class KeyOf>
 struct table_equal : table_keys<T, KeyOf> {
   bool operator()(const auto& a, const auto& b) const {
-    return equal_to<typename table_equal::template key_for<T>>()(this->key_in(a), this->key_in(b));
+    using key = typename table_keys<T, KeyOf>::template key_for<T>;
+    if constexpr (refused_key<key>) {
+      return false;
+    } else {
+      return equal_to<key>()(this->key_in(a), this->key_in(b));
+    }
   }
 };
 
@@ -148,6 +153,11 @@ template <class T>
 table_builder(std::initializer_list<T>) -> table_builder<T>;
 template <std::ranges::input_range R>
 explicit table_builder(R&&) -> table_builder<std::ranges::range_value_t<R>>;
+
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<table<Ts...>> = detail::shape::keyed;
+template <class... Ts>
+inline constexpr detail::shape detail::own_shape<table_builder<Ts...>> = detail::shape::keyed;
 
 }  // namespace firn
 

@@ -239,7 +239,7 @@ class trailer_array {
   template <std::invocable<size_type, const T*, const T*> F>
   void diff_to(const trailer_array& other, F&& report) const {
     const auto compare = [&](size_type index, const T* a, const T* b) {
-      return (a != nullptr && b != nullptr && *a == *b) ||
+      return (a != nullptr && b != nullptr && detail::equals(*a, *b)) ||
              detail::visit_and_continue(report, index, a, b);
     };
     if (const auto suspects = engine_.suspects(other.engine_)) {
@@ -312,6 +312,9 @@ template <class T>
 void write_dot(std::ostream& out, const trailer_array<T>& array) {
   detail::write_family_as_dot(out, detail::access::engine_of(array).handle());
 }
+
+template <class T>
+inline constexpr detail::shape detail::own_shape<trailer_array<T>> = detail::shape::trailer;
 
 }  // namespace firn
 

@@ -5,6 +5,7 @@
 #define FIRN_TRAILER_ARRAY_BUILDER_H_
 
 #include <firn/collections/nodes/common.h>
+#include <firn/collections/nodes/same.h>
 #include <firn/collections/trailer/flat_array.h>
 #include <firn/fields.h>
 #include <firn/trailer_array.h>  // Each type makes the other.
@@ -114,7 +115,7 @@ class trailer_array_builder {
     return data() == other.data();
   }
   friend bool operator==(const trailer_array_builder& a, const trailer_array_builder& b) {
-    return std::ranges::equal(a, b);
+    return std::ranges::equal(a, b, detail::element_equality());
   }
 
  private:
@@ -130,6 +131,9 @@ class trailer_array_builder {
   engine engine_;
   FIRN_DETAIL_FIELDS(engine_);
 };
+
+template <class T>
+inline constexpr detail::shape detail::own_shape<trailer_array_builder<T>> = detail::shape::sealed;
 
 }  // namespace firn
 

@@ -188,7 +188,7 @@ class value {
  private:
   friend detail::access;
   friend detail::value_access;
-  friend detail::parts<value, detail::shape::leaf>;
+  friend detail::parts<value, detail::shape::value>;
 
   enum class tag : std::uint8_t {
     null,
@@ -312,7 +312,7 @@ struct value_access {
 };
 
 template <>
-struct parts<value, shape::leaf> {
+struct parts<value, shape::value> {
   using types = type_list<edge<array_box>, edge<object_box>, edge<link_box>>;
 
   static void each(const value& self, auto&& f) {

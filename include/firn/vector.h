@@ -244,6 +244,9 @@ void diff(const vector<T>& before, const vector<T>& after, F&& report) {
   });
 }
 
+template <class T>
+inline constexpr detail::shape detail::own_shape<vector<T>> = detail::shape::vector;
+
 }  // namespace firn
 
 template <class T>

@@ -237,6 +237,9 @@ explicit vector_builder(R&&) -> vector_builder<std::ranges::range_value_t<R>>;
 template <std::input_iterator It, std::sentinel_for<It> End>
 vector_builder(It, End) -> vector_builder<std::iter_value_t<It>>;
 
+template <class T>
+inline constexpr detail::shape detail::own_shape<vector_builder<T>> = detail::shape::vector;
+
 }  // namespace firn
 
 #endif  // FIRN_VECTOR_BUILDER_H_

@@ -4,7 +4,7 @@
 #define FIRN_SRC_CONFIG_ENGINE_H_
 
 #include <firn/config_source.h>
-#include <firn/src/config/settings_reader.h>
+#include <firn/src/config/settings_conversion.h>
 
 #include <chrono>
 #include <filesystem>

@@ -5,7 +5,7 @@
 
 #include <firn/config_source.h>
 #include <firn/src/config/formats.h>
-#include <firn/src/config/settings_reader.h>
+#include <firn/src/config/settings_conversion.h>
 
 #include <memory>
 #include <optional>

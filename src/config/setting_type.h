@@ -36,92 +36,91 @@ struct setting_type {
   [[nodiscard]] bool passes_over_null() const;
 };
 
-/// The parts of these types are settings in their turn.
-template <class T>
-concept setting_holder = !custom_converted<T> &&
-                         (is_instance<T, std::optional> || is_instance<T, frozen> || firn_box<T>);
-template <class T>
-concept setting_choice = !custom_converted<T> && is_instance<T, std::variant>;
-template <class T>
-concept setting_map = !custom_converted<T> && keyed_by_text<T>;
-template <class T>
-concept setting_list = !custom_converted<T> && std::ranges::input_range<T> && !maps_keys<T> &&
-                       !path_like<T> && !std::convertible_to<const T&, std::string_view>;
-template <class T>
-concept setting_record = !custom_converted<T> && (plain_struct<T> || listed_class<T>) &&
-                         !std::same_as<T, byte_size> && !std::same_as<T, std::monostate>;
-
-template <setting_holder T>
-using held_setting = std::remove_cvref_t<decltype(*std::declval<const T&>())>;
-
 template <class T>
 bool converts_to(const value& from) {
-  if constexpr (std::same_as<T, std::monostate>) {
+  if constexpr (blank<T>) {
     return from.is_null();
   } else {
-    return from.as_with_defaults(T()).ok();
+    conversion state(from, true);
+    std::optional<T> made;
+    return value_reader(state).make(from, {}, made);
   }
 }
+
+/// A pair is one setting.
+template <class T>
+concept setting_record = value_shape<T>() == shape::record && !tuple_like<T> && !blank<T>;
+
+/// A type with parts of its own, which are settings in their turn, can stand for it.
+template <class T>
+concept setting_image =
+    value_shape<T>() == shape::converted && (described<T> || own<T, shape::converted>) &&
+    value_shape<typename parts<T>::image>() > shape::text;
 
 template <class T>
 setting_type describe_setting() {
   using enum setting_type::form;
-  if constexpr (std::same_as<T, value>) {
+  constexpr shape kind = value_shape<T>();
+  if constexpr (kind == shape::value) {
     return {any, {{{}, describe_setting<value>}}, nullptr, true};
-  } else if constexpr (setting_holder<T>) {
-    setting_type held = describe_setting<held_setting<T>>();
-    held.may_be_null = held.may_be_null || is_instance<T, std::optional>;
+  } else if constexpr (kind == shape::optional) {
+    using held_type = typename parts<T>::held;
+    // Which settings an object has depends on its class.
+    setting_type held = describe_setting<
+        std::conditional_t<open_class<held_type> && is_instance<T, frozen>, value, held_type>>();
+    held.may_be_null = (held.may_be_null && !open_class<held_type>) || shaped<T, shape::optional>;
     return held;
-  } else if constexpr (setting_choice<T>) {
-    return []<class... Ts>(std::variant<Ts...>* /*type*/) -> setting_type {
+  } else if constexpr (setting_image<T>) {
+    return describe_setting<typename parts<T>::image>();
+  } else if constexpr (kind == shape::variant) {
+    return []<class... Ts>(type_list<Ts...>) -> setting_type {
       return {choice, {{{}, describe_setting<Ts>}...}, converts_to<T>};
-    }(static_cast<T*>(nullptr));
-  } else if constexpr (setting_map<T>) {
-    return {map, {{{}, describe_setting<typename T::mapped_type>}}};
-  } else if constexpr (setting_list<T>) {
-    return {list, {{{}, describe_setting<std::ranges::range_value_t<T>>}}};
+    }(typename parts<T>::types());
+  } else if constexpr (kind == shape::map && keyed_by_text<T>) {
+    return {map, {{{}, describe_setting<typename element_of<T>::second_type>}}};
+  } else if constexpr (kind == shape::sequence) {
+    return {list, {{{}, describe_setting<element_of<T>>}}};
   } else if constexpr (setting_record<T>) {
     setting_type made = {record};
-    all_fields(T(), [&]<class Field>(std::string_view name, const Field& /*field*/) {
-      return made.parts.push_back({name, describe_setting<Field>}), true;
+    each_member_type<T>([&]<class Field>(std::type_identity<Field>, auto /*id*/) {
+      made.parts.push_back({names_of<T>()[made.parts.size()], describe_setting<Field>});
     });
     return made;
+  } else if constexpr (std::is_array_v<T>) {
+    return describe_setting<std::string>();
   } else {
     return {single, {}, converts_to<T>};
   }
 }
 
-/// Null if it holds nothing, or is not there.
-template <setting_holder T>
-const held_setting<T>* inside_of(const T* holder) {
-  if constexpr (!firn_box<T>) {
-    if (holder != nullptr && !*holder) return nullptr;
-  }
-  return holder != nullptr ? std::addressof(**holder) : nullptr;
-}
-
 /// The keys and positions that `settings` has, with null for each single value.
 template <class T>
-value outline_of(const T& settings) {
+value outline_of([[maybe_unused]] const T& settings) {
+  constexpr shape kind = value_shape<T>();
+  value whole;
   value::object members;
-  const auto add = [&](std::string_view key, const auto& part) {
-    members = std::move(members).set(std::string(key), detail::outline_of(part));
-    return true;
+  [[maybe_unused]] const auto become = [&](const auto& part) { whole = detail::outline_of(part); };
+  [[maybe_unused]] const auto add = [&](std::string key, const auto& part) {
+    members = std::move(members).set(std::move(key), detail::outline_of(part));
   };
-  if constexpr (std::same_as<T, value>) {
-    return settings;
-  } else if constexpr (setting_holder<T>) {
-    return inside_of(&settings) != nullptr ? detail::outline_of(*settings) : value();
-  } else if constexpr (setting_choice<T>) {
-    return std::visit([](const auto& held) { return detail::outline_of(held); }, settings);
-  } else if constexpr (setting_map<T>) {
-    for (const auto& [key, part] : settings) add(spell_key(firn::to_value(key)), part);
-  } else if constexpr (setting_list<T>) {
-    for (const auto& part : settings) add(std::to_string(members.size()), part);
+  if constexpr (kind == shape::value) {
+    whole = settings;
+  } else if constexpr (kind == shape::optional) {
+    if (const auto* held = parts<T>::find(settings)) become(*held);
+  } else if constexpr (setting_image<T>) {
+    become(parts<T>::image_of(settings));
+  } else if constexpr (kind == shape::variant) {
+    parts<T>::each(settings, become);
+  } else if constexpr (kind == shape::map && keyed_by_text<T>) {
+    for (const auto& [key, part] : settings) add(token_for(key), part);
+  } else if constexpr (kind == shape::sequence) {
+    for (const auto& part : parts<T, shape::sequence>::items(settings))
+      add(std::to_string(members.size()), part);
   } else if constexpr (setting_record<T>) {
-    all_fields(settings, add);
+    each_member(settings,
+                [&](const auto& part, auto /*id*/) { add(names_of<T>()[members.size()], part); });
   }
-  return members.empty() ? value() : members;
+  return members.empty() ? whole : members;
 }
 
 }  // namespace firn::detail

@@ -27,7 +27,9 @@ struct update_action {
 
   template <class T>
   static consteval bool accepts() {
-    if constexpr (takes_inner<T>()) {
+    if constexpr (ends_path<T>) {
+      return modifier<F, T>;
+    } else if constexpr (takes_inner<T>()) {
       return false;
     } else {
       return modifier<F, T>;
@@ -49,10 +51,10 @@ struct set_goal {
   static consteval bool accepts() {
     // A base class would take only a part of the value.
     if constexpr (std::is_polymorphic_v<T>) return std::is_same_v<std::remove_cvref_t<Value>, T>;
-    if constexpr (is_instance<T, std::optional>) {
-      if (accepts<typename T::value_type>()) return true;
+    if constexpr (emptiable<T>) {
+      if (accepts<typename parts<T>::held>()) return true;
     }
-    return std::is_convertible_v<Value, T> || (!holds_one<T> && source_of<Value, T>);
+    return std::is_convertible_v<Value, T> || (ends_path<T> && source_of<Value, T>);
   }
 };
 
@@ -92,18 +94,23 @@ struct set_action {
 struct erase_action {
   template <class T>
   static consteval bool accepts() {
-    return is_instance<T, std::optional> || !holds_one<T>;
+    return emptiable<T> || !holds_one<T>;
   }
 
   template <class T>
   outcome at_end(place<T> at) {
-    static_assert(is_instance<T, std::optional>,
+    static_assert(emptiable<T>,
                   "Firn: the path of erase_in() must end with a key, with an index into a sequence "
                   "that can shrink, or at an optional.");
-    if constexpr (is_instance<T, std::optional>) {
-      if (at.value) return at.value.reset(), outcome::changed;
+    if constexpr (emptiable<T>) {
+      if (!at.value) return outcome::unchanged;
+      if constexpr (described<T>) {
+        at.value = T();
+      } else {
+        at.value.reset();
+      }
     }
-    return outcome::unchanged;
+    return outcome::changed;
   }
 
   template <class T, class Step>

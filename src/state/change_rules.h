@@ -19,18 +19,25 @@
 namespace firn::detail {
 
 template <class T>
-concept object_handle = from_firn<T> && requires(const T& handle) {
-  { handle.get() } -> std::same_as<const typename T::element_type*>;
-  sizeof(typename T::element_type);
-};
+concept object_handle = own<T, shape::handle> && holder_type<T>;
 
-/// `Classes` are those that the caller has named, to be opened where only a base of them shows.
-template <class... Classes>
 class change_rules {
  public:
   template <class T>
-  static stop stop_at(const T* before, const T* after) noexcept {
-    return {any_view::of(before), any_view::of(after), open<T>};
+  static stop stop_at(const T* before, const T* after, meeting met = meeting::only_here) noexcept {
+    return {any_view::of(before), any_view::of(after), open<T>, met};
+  }
+
+  /// An entry for a derived class.
+  template <class T>
+  [[FIRN_DETAIL_PER_MODULE]] static class_code code_for(class_code code = code_of<T>()) noexcept {
+    static constexpr change_code own = {
+        open<T>, [](const std::byte* a, const std::byte* b) {
+          return sameness<evidence::likeness>{.follows_handles = false}(object_at<T>(a),
+                                                                        object_at<T>(b));
+        }};
+    code.changes = &own;
+    return code;
   }
 
  private:
@@ -42,66 +49,74 @@ class change_rules {
     const T* b = here.after.get<T>();
     if (a == b) return;
     if (a == nullptr || b == nullptr) return report(walk, a, b);
-    if constexpr (requires {
-                    requires from_firn<T>;
-                    a->identical_to(*b);
-                  }) {
+    if constexpr (own_collection<T>) {
       if (a->identical_to(*b)) return;
+    } else if constexpr (open_class<T>) {
+      if (whole_of(*a) || whole_of(*b))
+        return walk.open_whole(whole_of(*a), whole_of(*b), meeting::only_here);
     }
     compare(walk, *a, *b);
   }
 
   template <class T>
   static void compare(change_walk& walk, const T& a, const T& b) {
-    if constexpr (std::is_same_v<T, value>) {
+    constexpr shape kind = compared_whole<T> || char_array<T> ? shape::opaque : shape_of<T>();
+    if constexpr (kind == shape::value) {
       of_values(walk, a, b);
     } else if constexpr (object_handle<T>) {
       of_handles(walk, a, b);
-    } else if constexpr (firn_box<T> || shape_of<T>() == shape::optional) {
-      walk.add(stop_at(inside(a), inside(b)));
-    } else if constexpr (shape_of<T>() == shape::variant) {
-      of_variants(walk, a, b);
-    } else if constexpr (firn_sequence<T>) {
+    } else if constexpr (kind == shape::box || kind == shape::optional) {
+      walk.add(stop_at(parts<T>::find(a), parts<T>::find(b)));
+    } else if constexpr (kind == shape::variant) {
+      const auto add = [&](const auto& x, const auto& y) {
+        walk.add(stop_at(std::addressof(x), std::addressof(y)));
+      };
+      if (!parts<T>::if_alike(a, b, add)) report(walk, std::addressof(a), std::addressof(b));
+    } else if constexpr (kind == shape::vector) {
       access::engine_of(a).for_each_gap(access::engine_of(b), [&](index_range x, index_range y) {
-        return of_ranges(walk, a, x, b, y), true;
+        of_ranges(walk, a, x, b, y);
+        return true;
       });
-    } else if constexpr (firn_keyed<T>) {
+    } else if constexpr (kind == shape::keyed) {
       access::engine_of(a).for_each_pair(access::engine_of(b), [&](const auto* x, const auto* y) {
-        return add_entries<T>(walk, x, y), true;
+        add_entries<T>(walk, x, y);
+        return true;
       });
-    } else if constexpr (keyed_graph<T>) {
+    } else if constexpr (kind == shape::digraph) {
       of_graphs<typename T::key_type>(walk, access::engine_of(a), access::engine_of(b));
-    } else if constexpr (requires { typename T::trailer_element; }) {
+    } else if constexpr (kind == shape::trailer) {
       of_trailers(walk, a, b);
-    } else if ((add_as<Classes>(walk, a, b) || ...)) {
-      return;
-    } else if constexpr (has_fields<T>) {
+    } else if constexpr (kind == shape::record) {
       of_records(walk, a, b);
-    } else if constexpr (plain_container<T>) {
+    } else if constexpr (kind == shape::sequence || kind == shape::map) {
       of_containers(walk, a, b);
+    } else if constexpr (kind == shape::converted && described<T>) {
+      if (sameness<wanted>{0}(a, b)) return;
+      walk.add(stop_at(lasting(walk, parts<T>::image_of(a)), lasting(walk, parts<T>::image_of(b))));
     } else if (!same<wanted>(a, b)) {
       walk.report();
     }
   }
 
-  template <class Holder>
-  static const auto* inside(const Holder& outer) {
-    if constexpr (firn_box<Holder>) {
-      return outer.operator->();
+  /// The address of a part, or of a copy that lasts if it is a temporary.
+  template <class T>
+  static const auto* lasting([[maybe_unused]] change_walk& walk, T&& part) {
+    if constexpr (std::is_lvalue_reference_v<T>) {
+      return std::addressof(part);
     } else {
-      return outer ? std::addressof(*outer) : nullptr;
+      return std::addressof(walk.keep(std::forward<T>(part)));
     }
   }
 
   /// What is at the bottom of any holders and variants.
   template <class T>
   static any_view core_of(const T* outer) {
-    any_view found = outer != nullptr ? any_view::of(outer) : any_view();
-    if constexpr (firn_box<T> || object_handle<T> || shape_of<T>() == shape::optional) {
-      if (outer != nullptr && inside(*outer) != nullptr) found = core_of(inside(*outer));
-    } else if constexpr (shape_of<T>() == shape::variant) {
-      if (outer != nullptr)
-        parts<T>::each(*outer, [&](const auto& held) { found = core_of(std::addressof(held)); });
+    if (outer == nullptr) return {};
+    any_view found = any_view::of(outer);
+    if constexpr (holder_type<T>) {
+      if (const auto* held = parts<T>::find(*outer)) found = core_of(held);
+    } else if constexpr (shaped<T, shape::variant>) {
+      parts<T>::each(*outer, [&](const auto& held) { found = core_of(std::addressof(held)); });
     }
     return found;
   }
@@ -114,110 +129,48 @@ class change_rules {
     is_deeper(before) || is_deeper(after) ? walk.report(before, after) : walk.report();
   }
 
-  /// The whole object, if it is of exactly this class, and the handle shows a base of it.
-  template <class Class, object_handle T>
-  static const Class* whole_of(const T& handle) noexcept {
-    using base = typename T::element_type;
-    if constexpr (std::derived_from<Class, base> && !std::is_same_v<Class, base>) {
-      header* object = access::edge_of(handle).target();
-      if (!handle || !has_type(object, token_of<Class>().name())) return nullptr;
-      if constexpr (has_rtti && open_class<base>) {  // Local classes may share a name.
-        if (dynamic_type(*handle) != static_type<Class>()) return nullptr;
-      }
-      const Class* whole = object->payload<Class>();
-      if (static_cast<const base*>(whole) == handle.get()) return whole;
-    }
-    return nullptr;
-  }
-
-  /// The same for what a `unique_ptr` holds.
-  template <class Class, class Base>
-  static bool add_as(change_walk& walk, const Base& a, const Base& b) {
-    if constexpr (has_rtti && open_class<Base> && std::derived_from<Class, Base> &&
-                  !std::is_same_v<Class, Base>) {
-      if (dynamic_type(a) == static_type<Class>() && dynamic_type(b) == static_type<Class>()) {
-        walk.add(stop_at(dynamic_pointer<Class>(std::addressof(a)),
-                         dynamic_pointer<Class>(std::addressof(b))));
-        return true;
-      }
-    }
-    return false;
-  }
-
-  template <class Target, object_handle T>
-  static stop stop_once(const T& a, const T& b, const Target* before, const Target* after) {
+  template <object_handle T>
+  static meeting meeting_of(const T& a, const T& b) noexcept {
     const auto may_cycle = [](const T& handle) {
       const word state = representative(access::edge_of(handle).target())->get();
       return (state & bits::frozen) == 0 || (state & bits::cyclic) != 0;
     };
-    stop next = stop_at(before, after);
-    next.open = may_cycle(a) || may_cycle(b) ? open_once<Target, true> : open_once<Target, false>;
-    return next;
-  }
-
-  /// Adds a stop for the base that two handles show, and below it one for the whole objects.
-  template <class Class, object_handle T>
-  static bool add_whole(change_walk& walk, const T& a, const T& b) {
-    if (whole_of<Class>(a) == nullptr || whole_of<Class>(b) == nullptr) return false;
-    stop base = stop_at(a.get(), b.get());
-    base.open = [](change_walk& inner, const stop& /*here*/) {
-      const T& x = *inner.above().before.get<T>();
-      const T& y = *inner.above().after.get<T>();
-      inner.add(stop_once(x, y, whole_of<Class>(x), whole_of<Class>(y)));
-    };
-    return walk.add(base), true;
+    return may_cycle(a) || may_cycle(b) ? meeting::on_cycle : meeting::shared;
   }
 
   template <class T>
   static void of_handles(change_walk& walk, const T& a, const T& b) {
-    using target = typename T::element_type;
     if (!a || !b) return walk.add(stop_at(a.get(), b.get()));
-    if (a.get() == b.get() || (add_whole<Classes>(walk, a, b) || ...)) return;
-    const auto is_derived = [](const T& handle) {
-      const auto& edge = access::edge_of(handle);
-      const bool shows_member = is_instance<T, frozen> && handle_tag::of(edge.slot()) != 0;
-      return !shows_member && !has_type(edge.target(), token_of<target>().name());
+    if (a.get() == b.get()) return;
+    if (!whole_behind(a) && !whole_behind(b))
+      return walk.add(stop_at(a.get(), b.get(), meeting_of(a, b)));
+    // A stop for the base that they show, and below it one for the whole objects.
+    stop base = stop_at(a.get(), b.get());
+    base.open = [](change_walk& inner, const stop& /*here*/) {
+      const T& x = *inner.above().before.get<T>();
+      const T& y = *inner.above().after.get<T>();
+      inner.open_whole(whole_behind(x), whole_behind(y), meeting_of(x, y));
     };
-    if (is_derived(a) || is_derived(b)) return report(walk, std::addressof(a), std::addressof(b));
-    walk.add(stop_once(a, b, a.get(), b.get()));
+    walk.add(base);
   }
 
   /// A guess at whether `b` is a copy of `a`, by which sequences are lined up.
   template <class T>
-  static bool is_like(const T& a, const T& b) {
+  static bool is_like([[maybe_unused]] const change_walk& walk, const T& a, const T& b) {
     if constexpr (object_handle<T>) {
-      [[maybe_unused]] const auto match = [](const auto* x, const auto* y) {
-        return x != nullptr && y != nullptr &&
-               sameness<evidence::likeness>{.follows_handles = false}(*x, *y);
-      };
-      if ((match(whole_of<Classes>(a), whole_of<Classes>(b)) || ...)) return true;
+      const whole_object x = whole_behind(a);
+      const whole_object y = whole_behind(b);
+      const class_code* code = walk.class_of(x, y);
+      if (code != nullptr && code->changes->is_like(x.address, y.address)) return true;
     }
     return same<evidence::likeness>(a, b);
-  }
-
-  template <class T, bool OnCycle>
-  static void open_once(change_walk& walk, const stop& here) {
-    if (here.before.address != here.after.address && walk.enter_once(OnCycle)) open<T>(walk, here);
-  }
-
-  template <class T>
-  static void of_variants(change_walk& walk, const T& a, const T& b) {
-    if (a.index() != b.index()) return report(walk, std::addressof(a), std::addressof(b));
-    parts<T>::each(a, [&]<class Held>(const Held& ours) {
-      parts<T>::each(b, [&]<class Other>(const Other& theirs) {
-        if constexpr (std::is_same_v<Held, Other>)
-          walk.add(stop_at(std::addressof(ours), std::addressof(theirs)));
-      });
-    });
   }
 
   template <class T>
   static void of_values(change_walk& walk, const T& a, const T& b) {
     using internals = value_access_for<T>;
     if (a.is_link() || b.is_link()) {
-      stop next = stop_at(&internals::resolved(a), &internals::resolved(b));
-      next.open = open_once<T, true>;
-      walk.add(next);
+      walk.add(stop_at(&internals::resolved(a), &internals::resolved(b), meeting::on_cycle));
     } else if (a.is_array() && b.is_array()) {
       compare(walk, internals::elements(a), internals::elements(b));
     } else if (a.is_object() && b.is_object()) {
@@ -232,17 +185,25 @@ class change_rules {
   static void of_records(change_walk& walk, const T& a, const T& b) {
     const coverage known = is_exactly(a) && is_exactly(b) ? coverage_of(a) : coverage::part;
     const auto same_member = [](const auto& x, const auto& y, auto) { return same<wanted>(x, y); };
-    if (known == coverage::part || (known == coverage::padded && all_members(a, b, same_member))) {
+    if (known < coverage::padded || (known == coverage::padded && all_members(a, b, same_member))) {
       if (!same<wanted>(a, b)) walk.report();
       return;
     }
+    std::size_t position = 0;
     all_members(a, b, [&]<class Field, class Id>(const Field& x, const Field& y, Id /*member*/) {
-      if constexpr (std::is_scalar_v<Field>) {
+      ++position;
+      if constexpr (std::is_scalar_v<Field> || Id::is_copy) {
         if (same<wanted>(x, y)) return true;
       }
       stop next = stop_at(std::addressof(x), std::addressof(y));
-      next.spell = [](std::string& text, const stop&, bool) { append_member(text, Id()); };
-      return walk.add(next), true;
+      if constexpr (Id::is_copy)
+        next = stop_at(std::addressof(walk.keep(x)), std::addressof(walk.keep(y)));
+      next.index_after = position - 1;
+      next.spell = [](std::string& text, const stop& here, bool) {
+        append_token(text, names_of<T>()[here.index_after]);
+      };
+      walk.add(next);
+      return true;
     });
   }
 
@@ -253,7 +214,7 @@ class change_rules {
     next.index_before = i;
     next.index_after = j;
     next.spell = [](std::string& text, const stop& here, bool as_before) {
-      append_key(text, as_before ? here.index_before : here.index_after);
+      append_token(text, token_for(as_before ? here.index_before : here.index_after));
     };
     walk.add(next);
   }
@@ -267,7 +228,7 @@ class change_rules {
     };
     align(
         x, y, [&](std::size_t i, std::size_t j) { return sameness<wanted>{0}(a[i], b[j]); },
-        [&](std::size_t i, std::size_t j) { return is_like(a[i], b[j]); },
+        [&](std::size_t i, std::size_t j) { return is_like(walk, a[i], b[j]); },
         [&](std::size_t i, std::size_t j) { add_element(walk, at(a, i), i, at(b, j), j); });
   }
 
@@ -295,21 +256,17 @@ class change_rules {
       stop next = stop_at(x, y);
       next.key = any_view::of(std::addressof(key));
       next.spell = [](std::string& text, const stop& here, bool) {
-        append_key(text, *here.key.get<Key>());
+        append_token(text, token_for(*here.key.get<Key>()));
       };
       walk.add(next);
     };
     const Entry& either = a != nullptr ? *a : *b;
-    if constexpr (!std::is_same_v<typename T::key_type, Entry>) {
+    if constexpr (!requires { requires std::is_same_v<typename T::key_type, Entry>; }) {
       add(either.first, a ? std::addressof(a->second) : nullptr,
           b ? std::addressof(b->second) : nullptr);
     } else if constexpr (requires { requires engine_in<T>::is_table; }) {
       using hasher = decltype(std::declval<const T&>().hash_function());
-      if constexpr (std::is_reference_v<decltype(hasher::key_of(either))>) {
-        add(hasher::key_of(either), a, b);
-      } else {
-        add(walk.keep(hasher::key_of(either)), a, b);
-      }
+      add(*lasting(walk, hasher::key_of(either)), a, b);
     } else {
       add(either, a, b);
     }
@@ -325,8 +282,8 @@ class change_rules {
       next.key = any_view::of(std::addressof(key));
       if (from != nullptr) next.source_key = any_view::of(from);
       next.spell = [](std::string& text, const stop& here, bool) {
-        if (here.source_key.is<Key>()) append_key(text, *here.source_key.get<Key>());
-        append_key(text, *here.key.get<Key>());
+        if (here.source_key.is<Key>()) append_token(text, token_for(*here.source_key.get<Key>()));
+        append_token(text, token_for(*here.key.get<Key>()));
       };
       return walk.add(next), true;
     };
@@ -350,10 +307,10 @@ class change_rules {
 
   template <class T>
   static void of_containers(change_walk& walk, const T& a, const T& b) {
-    if constexpr (!std::is_reference_v<decltype(*std::begin(a))>) {
+    using entry = typename parts<T>::element;
+    if constexpr (!std::is_reference_v<decltype(*std::begin(parts<T>::items(a)))>) {
       if (!same<wanted>(a, b)) walk.report();
     } else if constexpr (with_unique_keys<T>) {
-      using entry = typename T::value_type;
       for (const entry& ours : a) {
         const auto theirs = b.find(key_in<T>(ours));
         add_entries<T, entry>(walk, std::addressof(ours),
@@ -366,12 +323,18 @@ class change_rules {
     } else if constexpr (indexed_container<T>) {
       of_ranges(walk, a, {0, std::size(a)}, b, {0, std::size(b)});
     } else {
-      const listing<typename T::value_type> x(a);
-      const listing<typename T::value_type> y(b);
+      const listing<entry> x(parts<T>::items(a));
+      const listing<entry> y(parts<T>::items(b));
       of_ranges(walk, x, {0, x.addresses.size()}, y, {0, y.addresses.size()});
     }
   }
 };
+
+template <class T>
+void serve(class_code& code, service_tag<service::changes> /*feature*/,
+           firn_detail_tag<T> /*type*/) {
+  code = change_rules::code_for<T>(code);
+}
 
 }  // namespace firn::detail
 

@@ -3,6 +3,7 @@
 // `trail_` is the way from the root to the stop that is open. A pair of objects has differed if
 // anything was reported between entering it and leaving it.
 
+#include <firn/gc/object/errors.h>
 #include <firn/src/state/change_walk.h>
 
 #include <algorithm>
@@ -25,9 +26,9 @@ struct change_walk::memory {
   std::vector<visit> open;
 };
 
-bool change_walk::run(const stop& root, visitor visit) {
+bool change_walk::run(const stop& root, std::span<const class_code> named, visitor visit) {
   memory seen;
-  change_walk walk(visit, seen);
+  change_walk walk(visit, named, seen);
   walk.add(root);
   while (!walk.waiting_.empty() && !walk.stopped_) {
     const stop next = walk.waiting_.back();
@@ -39,7 +40,7 @@ bool change_walk::run(const stop& root, visitor visit) {
     walk.trail_.push_back(next);
 
     const auto older = static_cast<std::ptrdiff_t>(walk.waiting_.size());
-    next.open(walk, next);
+    if (next.met == meeting::only_here || walk.enter_once()) next.open(walk, next);
     std::reverse(walk.waiting_.begin() + older, walk.waiting_.end());
   }
   return !walk.stopped_;
@@ -56,11 +57,31 @@ void change_walk::report(any_view before, any_view after) {
   stopped_ = !visit_(trail_);
 }
 
-bool change_walk::enter_once(bool on_cycle) {
+const class_code* change_walk::class_of(const whole_object& a, const whole_object& b) const {
+  if (!a || !b) return nullptr;
+  const auto named =
+      std::ranges::find_if(named_, [&](const class_code& code) { return a.is(code); });
+  const class_code* code = named != named_.end() ? &*named : a.find(service::changes);
+  if (code == nullptr && a.find(service::naming) != nullptr) {
+    warn_once("changes() cannot look inside a " + a.class_name() +
+              ". Include <firn/changes.h> in the file that has its FIRN_CLASS.");
+  }
+  return code != nullptr && b.is(*code) ? code : nullptr;
+}
+
+void change_walk::open_whole(const whole_object& a, const whole_object& b, meeting met) {
+  const class_code* code = class_of(a, b);
+  if (code == nullptr) return report();
+  add({{code->type, a.address}, {code->type, b.address}, code->changes->open, met});
+}
+
+bool change_walk::enter_once() {
   const stop& here = trail_.back();
+  if (here.before.address == here.after.address) return false;
   const memory::pair objects(here.before.address, here.after.address, here.before.type);
   const auto [entry, is_new] = seen_.differed.emplace(objects, false);
-  if (is_new && !on_cycle) seen_.open.push_back({objects, here.depth, reports_});
+  if (is_new && here.met != meeting::on_cycle)
+    seen_.open.push_back({objects, here.depth, reports_});
   if (!is_new && entry->second) report();
   return is_new;
 }

@@ -7,7 +7,7 @@
 #define FIRN_SRC_STATE_CHANGE_WALK_H_
 
 #include <absl/functional/function_ref.h>
-#include <firn/gc/platform/compiler.h>
+#include <firn/gc/trace/dynamic.h>
 
 #include <cstddef>
 #include <memory>
@@ -39,10 +39,15 @@ struct any_view {
 
 class change_walk;
 
+/// Whether a pair of objects may be met again. Those on a cycle are reported at their first path.
+/// Others are reported whole at any later one, if they differed.
+enum class meeting : std::uint8_t { only_here, shared, on_cycle };
+
 struct stop {
   any_view before;
   any_view after;
   void (*open)(change_walk&, const stop&) = nullptr;
+  meeting met = meeting::only_here;
 
   /// Adds the step that led here to a path. Null if it was none.
   void (*spell)(std::string&, const stop&, bool as_before) = nullptr;
@@ -55,13 +60,20 @@ struct stop {
   std::size_t depth = 0;
 };
 
+/// For the whole objects of a derived class.
+struct change_code {
+  void (*open)(change_walk&, const stop&);
+  bool (*is_like)(const std::byte*, const std::byte*);
+};
+
 class change_walk {
  public:
   /// Gets the stops from the root to a change, and returns whether to go on.
   using visitor = absl::FunctionRef<bool(std::span<const stop>)>;
 
-  /// Returns whether it got to the end.
-  static bool run(const stop& root, visitor visit);
+  /// Returns whether it got to the end. It knows the classes that are `named`, and those that are
+  /// registered.
+  static bool run(const stop& root, std::span<const class_code> named, visitor visit);
 
   // The rest are for a stop that is being opened.
 
@@ -73,9 +85,11 @@ class change_walk {
   /// The stop is a change. `detail` is one more below it, if that has any type.
   void report(any_view before = {}, any_view after = {});
 
-  /// For two objects that may be met again: whether to look inside them. Those on a cycle are
-  /// reported at their first path. Others are reported whole at any later one, if they differed.
-  [[nodiscard]] bool enter_once(bool on_cycle);
+  /// The class that both objects are of, if it is known. Otherwise null.
+  [[nodiscard]] const class_code* class_of(const whole_object& a, const whole_object& b) const;
+
+  /// Adds a stop for the whole objects, or else reports them.
+  void open_whole(const whole_object& a, const whole_object& b, meeting met);
 
   /// Keeps what stops will point into.
   template <class T>
@@ -88,9 +102,14 @@ class change_walk {
  private:
   struct memory;
 
-  change_walk(visitor visit, memory& seen) noexcept : visit_(visit), seen_(seen) {}
+  change_walk(visitor visit, std::span<const class_code> named, memory& seen) noexcept
+      : visit_(visit), named_(named), seen_(seen) {}
+
+  /// Whether to look inside the stop that is to be opened.
+  [[nodiscard]] bool enter_once();
 
   visitor visit_;
+  std::span<const class_code> named_;
   memory& seen_;
   std::vector<stop> waiting_;
   std::vector<stop> trail_;

@@ -21,17 +21,23 @@ template <class T>
 concept holds_one = requires { typename holder<T>::child; };
 
 template <class T>
-struct holder<std::optional<T>> {
-  using child = T;
+concept emptiable = shaped<T, shape::optional> && !is_instance<T, std::unique_ptr>;
 
-  static const T* find(const std::optional<T>& maybe) noexcept {
-    return maybe ? std::addressof(*maybe) : nullptr;
-  }
-  static outcome edit(place<std::optional<T>> at, auto next) {
+template <emptiable T>
+struct holder<T> {
+  using child = typename parts<T>::held;
+
+  static const child* find(const T& maybe) { return parts<T>::find(maybe); }
+  static outcome edit(place<T> at, auto next) {
     if (!at.value) return outcome::absent;
-    return next(place<T>{*at.value, at.original ? find(*at.original) : nullptr, at.thawed});
+    return next(place<child>{const_cast<child&>(*find(at.value)),
+                             at.original ? find(*at.original) : nullptr, at.thawed});
   }
 };
+
+/// A path ends at it if it can. That goes for Boost's optional too, which programs expect to get.
+template <class T>
+concept ends_path = !holds_one<T> || (emptiable<T> && !described<T> && !from_standard<T>);
 
 template <firn_box Box>
 struct holder<Box> {
@@ -76,10 +82,6 @@ struct holder<Handle> {
  private:
   static header* target_of(const Handle& handle) noexcept {
     return access::edge_of(handle).target();
-  }
-
-  static bool shows_member(const Handle& handle) noexcept {
-    return is_instance<Handle, frozen> && handle_tag::of(access::edge_of(handle).slot()) != 0;
   }
 
   /// A member becomes an object of its own.

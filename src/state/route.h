@@ -64,7 +64,7 @@ consteval bool steps_fit() {
 struct innermost {
   template <class T>
   static consteval bool accepts() {
-    return !holds_one<T>;
+    return ends_path<T>;
   }
 };
 

@@ -1,7 +1,9 @@
-// Escapes the tokens of a pointer, and finds a member's name in the text of `FIRN_FIELDS`.
+// Escapes the tokens of a pointer, and writes the simplest keys.
 
+#include <absl/strings/escaping.h>
 #include <firn/src/state/spelling.h>
 
+#include <charconv>
 #include <sstream>
 
 namespace firn::detail {
@@ -17,28 +19,44 @@ void append_token(std::string& pointer, std::string_view token) {
   }
 }
 
-void append_printed(std::string& pointer, absl::FunctionRef<void(std::ostream&)> print) {
-  std::ostringstream out;
-  out.exceptions(std::ios::badbit);
-  print(out);
-  append_token(pointer, out.view());
+void write_text(std::string& token, std::string_view text, bool is_part) {
+  if (is_part) token += '"';
+  for (const char c : text) {
+    if (is_part && (c == '"' || c == '\\')) token += '\\';
+    token += c;
+  }
+  if (is_part) token += '"';
 }
 
-std::string_view listed_name(std::string_view list, std::size_t position) noexcept {
-  std::size_t start = 0;
-  std::size_t end = 0;
-  for (int depth = 0; end < list.size(); ++end) {
-    const char c = list[end];
-    if (c == ',' && depth == 0) {
-      if (position-- == 0) break;
-      start = end + 1;
-    } else if (c != '>' || list[end - 1] != '-') {
-      depth += int{c == '(' || c == '<'} - int{c == ')' || c == '>'};
-    }
+namespace {
+
+/// By the fewest digits that tell it from every other.
+void write_shortest(std::string& token, auto number) {
+  std::array<char, 32> digits{};
+  token.append(digits.data(),
+               std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
+}
+
+}  // namespace
+
+void write_real(std::string& token, float number) { write_shortest(token, number); }
+void write_real(std::string& token, double number) { write_shortest(token, number); }
+
+void write_printed(std::string& token, absl::FunctionRef<void(std::ostream&)> print) {
+  std::ostringstream out;
+  out.exceptions(std::ios::badbit);
+  out.precision(std::numeric_limits<double>::max_digits10);
+  print(out);
+  token += out.view();
+}
+
+void write_unknown(std::string& token, extent object, bool by_bytes) {
+  token += '?';
+  if (by_bytes) {
+    token += absl::BytesToHexString({reinterpret_cast<const char*>(object.start), object.size});
+  } else {
+    token += '@' + std::to_string(object.start);
   }
-  std::string_view expression = list.substr(start, end - start);
-  if (expression.ends_with(' ')) expression.remove_suffix(1);
-  return expression.substr(expression.find_last_of(" >:") + 1);
 }
 
 }  // namespace firn::detail

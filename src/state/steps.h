@@ -63,40 +63,44 @@ struct step_into<T, Member Class::*> {
     static_assert(!std::is_const_v<Member>, "Firn: an update cannot pass through a const member.");
     return edit_inline<step_into>(at, member, next);
   }
-  static void spell(std::string& text, const Class& record, Member Class::* member) {
-    append_member(text, record, record.*member);
+  static void spell(std::string& text, const T& record, Member Class::* member) {
+    if (!append_member(text, record, find(record, member)) &&
+        !append_member<Class>(text, record, find(record, member)))
+      append_token(text, "?");
   }
 };
 
 /// Whether `T` is a `Wanted`, or holds one.
 template <class T, class Wanted>
 consteval bool leads_to() {
-  if constexpr (std::is_same_v<T, Wanted> || !holds_one<T>) {
+  if constexpr (std::is_same_v<T, Wanted> || ends_path<T>) {
     return std::is_same_v<T, Wanted>;
   } else {
     return leads_to<typename holder<T>::child, Wanted>();
   }
 }
 
-template <class... Alternatives, class Wanted>
-  requires((int{leads_to<Alternatives, Wanted>()} + ...) == 1)
-struct step_into<std::variant<Alternatives...>, as_t<Wanted>> {
-  using parent = std::variant<Alternatives...>;
+/// The position of the one alternative that does. Past the last if there are none, or several.
+template <class Wanted, class... Alternatives>
+consteval std::size_t alternative_for(type_list<Alternatives...> /*all*/) {
+  constexpr std::array leads = {leads_to<std::remove_cv_t<Alternatives>, Wanted>()...};
+  if (std::ranges::count(leads, true) != 1) return leads.size();
+  return static_cast<std::size_t>(std::ranges::find(leads, true) - leads.begin());
+}
 
-  static constexpr std::size_t index = [] {
-    std::size_t before = 0;
-    static_cast<void>(((leads_to<Alternatives, Wanted>() || (++before, false)) || ...));
-    return before;
-  }();
-  using child = std::variant_alternative_t<index, parent>;
+template <shaped<shape::variant> T, class Wanted>
+  requires(alternative_for<Wanted>(typename parts<T>::types()) < parts<T>::positions::size())
+struct step_into<T, as_t<Wanted>> {
+  static constexpr std::size_t index = alternative_for<Wanted>(typename parts<T>::types());
+  using child = typename parts<T>::template alternative<index>;
 
-  static const child* find(const parent& one_of, as_t<Wanted> /*step*/) noexcept {
-    return std::get_if<index>(std::addressof(one_of));
+  static const child* find(const T& one_of, as_t<Wanted> /*step*/) noexcept {
+    return parts<T>::template find<index>(one_of);
   }
-  static outcome edit(place<parent> at, as_t<Wanted> step, auto next) {
+  static outcome edit(place<T> at, as_t<Wanted> step, auto next) {
     return edit_inline<step_into>(at, step, next);
   }
-  static void spell(std::string& /*text*/, const parent& /*one_of*/, as_t<Wanted> /*step*/) {}
+  static void spell(std::string& /*text*/, const T& /*one_of*/, as_t<Wanted> /*step*/) {}
 };
 
 template <class T, class Wanted>
@@ -153,7 +157,7 @@ concept builder = requires(const T& all) { all.freeze(); };
 
 struct data_rule {
   static void spell(std::string& text, const auto& /*all*/, const auto& step) {
-    append_key(text, step);
+    append_token(text, token_for(step));
   }
 };
 
@@ -170,7 +174,7 @@ outcome in_mode_of(place<T> at, auto work) {
 }
 
 template <class T>
-concept firn_sequence = firn_container<T> && !requires { typename T::key_type; };
+concept firn_sequence = own<T, shape::vector>;
 
 template <firn_sequence T, number_step Step>
 struct step_into<T, Step> : data_rule {
@@ -203,7 +207,7 @@ struct step_into<T, Step> : data_rule {
 };
 
 template <class T>
-concept firn_keyed = firn_container<T> && requires { typename T::key_type; };
+concept firn_keyed = own<T, shape::keyed>;
 
 template <firn_keyed T>
 using engine_in = std::remove_reference_t<decltype(access::engine_of(std::declval<T&>()))>;
@@ -304,8 +308,7 @@ struct step_into<T, Step> : data_rule {
   }
 };
 
-template <class T, number_step Step>
-  requires requires { typename T::trailer_element; }
+template <own<shape::trailer> T, number_step Step>
 struct step_into<T, Step> : data_rule {
   using child = typename T::value_type;
 
@@ -322,11 +325,12 @@ struct step_into<T, Step> : data_rule {
 // The standard containers, and others like them.
 
 template <class T>
-concept indexed_container = shape_of<T>() == shape::sequence && requires(T& all) {
-  requires std::random_access_iterator<decltype(std::begin(all))>;
-  requires std::is_lvalue_reference_v<decltype(all[0])>;
-  requires !requires { typename T::key_type; };
-};
+concept indexed_container =
+    (shaped<T, shape::sequence> || shaped<T, shape::text>) && requires(T& all) {
+      requires std::random_access_iterator<decltype(std::begin(all))>;
+      requires std::is_lvalue_reference_v<decltype(all[0])>;
+      requires !requires { typename T::key_type; };
+    };
 
 template <indexed_container T, number_step Step>
 struct step_into<T, Step> : data_rule {
@@ -349,13 +353,12 @@ struct step_into<T, Step> : data_rule {
 };
 
 template <class T>
-concept plain_map = shape_of<T>() == shape::sequence && with_unique_keys<T> &&
-                    requires { typename T::mapped_type; };
+concept plain_map = shaped<T, shape::map> && with_unique_keys<T> && !has_columns<T>;
 
-template <plain_map T, stands_for<typename T::key_type> Step>
+template <plain_map T, stands_for<typename parts<T>::key> Step>
 struct step_into<T, Step> : data_rule {
-  using key = typename T::key_type;
-  using child = typename T::mapped_type;
+  using key = typename parts<T>::key;
+  using child = typename parts<T>::mapped;
 
   static const child* find(const T& all, const Step& step) {
     const auto found = fits_key<key>(step) ? all.find(static_cast<key>(step)) : all.end();
@@ -369,10 +372,18 @@ struct step_into<T, Step> : data_rule {
     if (!at.thawed) freeze_reachable(value);
     auto added = static_cast<key>(step);
     if (!at.thawed) freeze_reachable(added);
-    at.value.emplace(std::move(added), std::move(value));
+    if constexpr (described<T>) {
+      std::vector<std::pair<key, child>> entries(at.value.begin(), at.value.end());
+      entries.emplace_back(std::move(added), std::move(value));
+      at.value = parts<T>::make(std::move(entries));
+    } else {
+      at.value.emplace(std::move(added), std::move(value));
+    }
     return outcome::changed;
   }
-  static outcome erase(place<T> at, const Step& step) {
+  static outcome erase(place<T> at, const Step& step)
+    requires requires(const key& gone) { at.value.erase(gone); }
+  {
     const bool erased = fits_key<key>(step) && at.value.erase(static_cast<key>(step)) != 0;
     return erased ? outcome::changed : outcome::unchanged;
   }

@@ -17,6 +17,8 @@ namespace {
 using tag = value_access::tag;
 
 bool same_number(const value& a, const value& b) noexcept {
+  if (is_long_integer(a) && is_long_integer(b))
+    return value_access::characters(a) == value_access::characters(b);
   if (a.type() == value_type::real && b.type() == value_type::real) {
     return nearest_double(a) == nearest_double(b);
   }

@@ -14,14 +14,6 @@ absl::Status located(const std::string& pointer, const absl::Status& cause) {
   return prefixed((pointer.empty() ? "the root" : pointer) + ": ", cause);
 }
 
-absl::Status mismatch(const value& found, std::string_view wanted) {
-  std::string described(to_string(found.type()));
-  if (found.is_number()) described += ' ' + write_json(value_access::resolved(found), 0);
-  if (found.is_array()) described += " of " + std::to_string(found.size());
-  return absl::InvalidArgumentError(
-      absl::StrCat("expected ", std::string(wanted), ", found ", described));
-}
-
 std::size_t weight_of(const value& self) noexcept { return 1 + (self.text().size() / 64); }
 
 }  // namespace
@@ -70,17 +62,20 @@ std::string pointer_of(const value_path& path) {
   return pointer;
 }
 
+absl::Status mismatch(const value& found, std::string_view wanted) {
+  std::string described(to_string(found.type()));
+  if (found.is_number()) described += ' ' + write_json(value_access::resolved(found), 0);
+  if (found.is_array()) described += " of " + std::to_string(found.size());
+  return absl::InvalidArgumentError(
+      absl::StrCat("expected ", std::string(wanted), ", found ", described));
+}
+
 absl::Status type_error(const value_path& path, const value& found, std::string_view wanted) {
   return located(pointer_of(path), mismatch(found, wanted));
 }
 
-std::string_view member_name(std::string_view list, std::size_t position) noexcept {
-  const std::string_view name = listed_name(list, position);
-  return name.substr(0, name.size() - (name.size() > 1 && name.ends_with('_') ? 1 : 0));
-}
-
 conversion::conversion(const value& document, bool keep_defaults) noexcept
-    : keep_defaults_(keep_defaults),
+    : keeps_defaults(keep_defaults),
       root_(document),
       outer_(std::exchange(innermost_conversion, this)),
       first_(outer_ != nullptr ? outer_->first_ : this) {}
@@ -138,6 +133,10 @@ bool conversion::fail_with(const value_path& path, absl::Status cause) {
   return false;
 }
 
+bool conversion::refuse(const value_path& path, const std::string& cause) {
+  return fail_with(path, absl::InvalidArgumentError(cause));
+}
+
 bool conversion::fail_in_converter(const value_path& path, const absl::Status& cause) {
   if (cause != inner_failure_.whole) return fail_with(path, cause);
   failure_ = std::exchange(inner_failure_, {});
@@ -155,14 +154,74 @@ bool conversion::fail_for_enum(const value_path& path, const value& found, std::
                                                     write_json(found.text().substr(0, 80), 0))));
 }
 
-bool conversion::note_failure(const value_path& path, std::string& reasons) const {
+const class_code* conversion::class_named(const value& name, const value_path& path) {
+  const class_code* code =
+      name.is_string() ? find_class_named(name.text(), service::values) : nullptr;
+  if (code == nullptr) {
+    refuse(path, "is not the name that a FIRN_CLASS gives to a class that converts from a value");
+  } else if (find_class_named(name.text(), service::values, code->type) != nullptr) {
+    refuse(path, "is the name of two classes");
+    return nullptr;
+  }
+  return code;
+}
+
+conversion::contest::contest(conversion& owner, const value_path& path)
+    : owner_(owner),
+      path_(path),
+      before_(std::exchange(owner.flawed, {})),
+      first_mistake_(owner.mistakes.size()) {}
+
+bool conversion::contest::judge(bool is_read) {
   constexpr std::size_t longest = 200;  // Variants may nest.
-  if (absl::IsResourceExhausted(failure_.cause)) return false;
-  const std::string inner = failure_.pointer.substr(pointer_of(path).size());
-  const std::string reason =
-      absl::StrCat(inner, inner.empty() ? "" : ": ", failure_.cause.message());
-  absl::StrAppend(&reasons, reasons.empty() ? "" : "; ", reason.substr(0, longest));
+  const failure& last = owner_.failure_;
+  const flaws found = std::exchange(owner_.flawed, {});
+  const auto first = owner_.mistakes.begin() + static_cast<std::ptrdiff_t>(first_mistake_);
+  is_stopped_ = absl::IsResourceExhausted(last.cause);
+  if (is_stopped_) return false;
+  std::vector<mistake> own(first, owner_.mistakes.end());
+  owner_.mistakes.erase(first, owner_.mistakes.end());
+  if (!is_read || (!own.empty() && own.front().pointer == pointer_of(path_))) {
+    const std::string inner = last.pointer.substr(pointer_of(path_).size());
+    const std::string reason = absl::StrCat(inner, inner.empty() ? "" : ": ", last.cause.message());
+    absl::StrAppend(&reasons_, reasons_.empty() ? "" : "; ", reason.substr(0, longest));
+    return false;
+  }
+  if (best_ && *best_ <= found) return false;
+  best_ = found;
+  best_mistakes_ = std::move(own);
   return true;
+}
+
+bool conversion::contest::end() {
+  const flaws found = best_.value_or(flaws());
+  owner_.flawed = {before_.mistakes_and_unknown_keys + found.mistakes_and_unknown_keys,
+                   before_.roundings + found.roundings};
+  if (is_stopped_) return false;
+  owner_.mistakes.insert(owner_.mistakes.end(), best_mistakes_.begin(), best_mistakes_.end());
+  return best_ || owner_.refuse(path_, "fits no alternative: " + reasons_);
+}
+
+std::optional<value> whole_as_value(const whole_object& whole) {
+  const class_code* code = whole.find(service::values);
+  if (code == nullptr && whole.find(service::naming) != nullptr) {
+    throw std::invalid_argument(
+        "firn: to_value() met a " + whole.class_name() +
+        ". Either a member of it does not convert to and from a value, or the file "
+        "with its FIRN_CLASS does not include <firn/value.h>");
+  }
+  if (code == nullptr) {
+    warn_once("to_value() gives only the base of a " + whole.class_name() +
+              ". Write FIRN_CLASS(\"name\", " + whole.class_name() + ");");
+    return std::nullopt;
+  }
+  return code->values->write(whole.address).members().set("$class", code->name);
+}
+
+void warn_of_unlisted_members(type_token type) {
+  warn_once("to_value() leaves out a member of " + readable_name(type.name()) +
+            ", which its FIRN_FIELDS or FIRN_DESCRIBE does not list. List it, or specialise "
+            "firn::describe or firn::value_converter.");
 }
 
 }  // namespace firn::detail

@@ -1,8 +1,6 @@
-// Numbers that are written as text: durations, sizes, and the keys of maps.
+// Numbers that are written as text: sizes, and the keys of maps.
 
 #include <absl/numeric/int128.h>
-#include <absl/strings/ascii.h>
-#include <absl/time/time.h>
 #include <firn/src/value/internals.h>
 #include <firn/value.h>
 
@@ -25,39 +23,7 @@ std::uint64_t bytes_in(std::string_view unit) {
   return bytes;
 }
 
-}  // namespace
-
-std::optional<time_count> parse_duration(const value& text, std::int64_t num, std::int64_t den) {
-  if (exact_signed(text) == 0) return time_count{0, 0};
-  std::string compact;
-  for (const std::string_view all = text.text(); const char& each : all) {
-    // A space may stand on either side of a unit, but not within a number.
-    const std::string_view next = all.substr(static_cast<std::size_t>(&each - all.data()) + 1, 1);
-    const bool is_by_unit = !compact.empty() && !next.empty() &&
-                            absl::ascii_isalpha(static_cast<unsigned char>(compact.back())) !=
-                                absl::ascii_isalpha(static_cast<unsigned char>(next[0]));
-    if (each != ' ' || !is_by_unit) compact += each;
-  }
-  absl::Duration length;
-  if (!absl::ParseDuration(compact, &length) ||
-      absl::AbsDuration(length) == absl::InfiniteDuration())
-    return std::nullopt;
-  // Scaled first, since a unit such as a sixtieth of a second is no whole number of Abseil's ticks.
-  absl::Duration rest;
-  const std::int64_t whole = absl::IDivDuration(length * den, absl::Seconds(num), &rest);
-  const double nearest = absl::FDivDuration(length, absl::Seconds(num)) * static_cast<double>(den);
-  return time_count{rest == absl::ZeroDuration() ? std::optional(whole) : std::nullopt, nearest};
-}
-
-value spell_duration(time_count count, std::int64_t num, std::int64_t den) {
-  const absl::Duration length =
-      (count.exact ? absl::Seconds(num) * *count.exact : absl::Seconds(num) * count.nearest) / den;
-  if (absl::AbsDuration(length) == absl::InfiniteDuration())
-    throw_invalid_argument("firn: a duration is too long for a value");
-  return absl::FormatDuration(length);
-}
-
-std::optional<std::uint64_t> parse_byte_size(const value& size) {
+std::optional<std::uint64_t> count_bytes(const value& size) {
   if (!size.is_string()) return exact_unsigned(size);
   const std::string_view text = size.text();
   const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
@@ -81,20 +47,27 @@ std::optional<std::uint64_t> parse_byte_size(const value& size) {
   return absl::Uint128Low64(scaled / scale);
 }
 
+}  // namespace
+
+absl::StatusOr<byte_size> parse_byte_size(const value& size) {
+  if (const std::optional<std::uint64_t> bytes = count_bytes(size)) return byte_size{*bytes};
+  return mismatch(size, R"(a whole number of bytes, such as "64 MiB")");
+}
+
 value spell_byte_size(std::uint64_t bytes) {
   std::size_t power = 0;
   for (; bytes != 0 && bytes % 1024 == 0; bytes /= 1024) ++power;
   return power == 0 ? value(bytes) : std::to_string(bytes) + ' ' + size_prefixes[power - 1] + "iB";
 }
 
-value key_as_number(std::string_view key) {
-  const auto spells = [key](auto& number) {
-    const auto [end, error] = std::from_chars(key.begin(), key.end(), number);
-    return error == std::errc() && end == key.end();
+value as_number(std::string_view text) {
+  const auto spells = [text](auto& number) {
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+    return error == std::errc() && end == text.end();
   };
   if (std::int64_t number = 0; spells(number)) return number;
   if (std::uint64_t number = 0; spells(number)) return number;
-  return key;
+  return text;
 }
 
 std::string spell_key(const value& key) {

@@ -43,6 +43,9 @@ struct in_place_list {
 struct two_columns {
   using key_container_type = std::vector<firn::ref<int>>;
   using mapped_container_type = key_container_type;
+  using key_type = firn::ref<int>;
+  using mapped_type = key_type;
+  using value_type = std::pair<key_type, mapped_type>;
   key_container_type first, second;
   [[nodiscard]] const auto& keys() const { return first; }
   [[nodiscard]] const auto& values() const { return second; }

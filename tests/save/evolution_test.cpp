@@ -105,18 +105,17 @@ struct square : saved::shape {
 TEST_F(Evolution, ADerivedClassNeedsANameOnBothSides) {
   const frozen<saved::shape> one = make_frozen<square>();
   EXPECT_THAT(std::string(encode(one).status().message()),
-              HasSubstr("::square, which needs a name in files. Write FIRN_SAVED_CLASS("));
+              HasSubstr("::square, which needs a name in files. Write FIRN_CLASS("));
   std::string bytes;
   {
-    const detail::saving::saved_class name("square",
-                                           detail::saving::class_functions<square>::code());
+    const detail::class_registration name(detail::named_class<true, square>("square", 0));
     bytes = encode(one).value();
     EXPECT_EQ(decode<frozen<saved::shape>>(bytes).value()->size(), 4);
     EXPECT_THAT(std::string(decode<frozen<saved::labelled>>(bytes).status().message()),
                 HasSubstr("a square in the file, which is no labelled"));
   }
   EXPECT_THAT(std::string(decode<frozen<saved::shape>>(bytes).status().message()),
-              HasSubstr("no FIRN_SAVED_CLASS has that name"));
+              HasSubstr("or FIRN_SAVED_CLASS has that name"));
 }
 
 class partly_listed {
@@ -131,7 +130,7 @@ struct nest {
 
 TEST_F(Evolution, WhatWouldBeLostIsRefused) {
   EXPECT_THAT(std::string(encode(partly_listed()).status().message()),
-              HasSubstr("has members that its FIRN_FIELDS does not list"));
+              HasSubstr("has members that its FIRN_FIELDS or FIRN_DESCRIBE does not list"));
   EXPECT_THROW((void)encode(make<int>(1)), frozen_error);
   nest deep;
   for (int i = 0; i < 1000; ++i) {

@@ -206,7 +206,7 @@ class listed_in_part {
 
 TEST_F(Changes, OpensAClassOnlyIfItListsAllItsData) {
   EXPECT_THAT(listed<listed_whole>({"a", 1, 0}, {"b", 2, 0}),
-              ElementsAre("changed /name_", "changed /size_"));
+              ElementsAre("changed /name", "changed /size"));
   EXPECT_THAT(listed<listed_whole>({"a", 1, 0}, {"a", 1, 1}), ElementsAre("changed "));
   EXPECT_THAT(listed(listed_in_part("a"), listed_in_part("b")), ElementsAre("changed "));
   EXPECT_THAT(listed(listed_in_part("a"), listed_in_part("a")), IsEmpty());

@@ -84,7 +84,7 @@ TEST_F(Command, ShowsACycleAsATableOfObjects) {
   ASSERT_TRUE(save(folder / "ring", freeze(first)).ok());
   EXPECT_EQ(
       run("dump ring", 0, true),
-      R"({"objects":{"1":{"held":{"item":{"count":1,"id":"a"}},"next":{"$ref":"#/objects/2"}},)"
+      R"({"objects":{"1":{"held":{"$class":"item","count":1,"id":"a"},"next":{"$ref":"#/objects/2"}},)"
       R"("2":{"held":"NaN","next":{"$ref":"#/objects/1"}}},"value":{"$ref":"#/objects/1"}})");
   EXPECT_EQ(run("diff ring ring"), "[]\n");
 }

@@ -20,27 +20,12 @@
 #include <firn/src/save/write/writer.h>
 
 #include <concepts>
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <type_traits>
 #include <utility>
-#include <variant>
 
 namespace firn::detail::saving {
-
-/// The kind of codec that a type gets, which is the first that fits. Types of Firn's have their
-/// own.
-enum class codec_kind : std::uint8_t {
-  converted,
-  scalar,
-  text,
-  fields,
-  container,
-  optional,
-  variant,
-  other
-};
 
 template <class T>
 concept convertible_for_saving = requires(const T& value) { save_converter<T>::to(value); };
@@ -48,42 +33,37 @@ concept convertible_for_saving = requires(const T& value) { save_converter<T>::t
 template <class T>
 concept saved_text = std::same_as<T, std::string> || std::same_as<T, std::u8string>;
 
-/// A class with virtual functions and nothing else needs no list of fields.
 template <class T>
-concept without_data =
-    std::is_class_v<T> &&
-    (std::is_empty_v<T> || (std::is_polymorphic_v<T> && sizeof(T) == sizeof(word)));
-
-template <class T>
-consteval codec_kind codec_kind_of() {
+consteval shape saved_shape() {
   if constexpr (convertible_for_saving<T>) {
-    return codec_kind::converted;
-  } else if constexpr (std::is_enum_v<T> ||
-                       (std::is_arithmetic_v<T> && !std::same_as<T, long double>)) {
-    return codec_kind::scalar;
-  } else if constexpr (saved_text<T>) {
-    return codec_kind::text;
-  } else if constexpr (from_firn<T> || std::same_as<T, std::filesystem::path> ||
-                       !(std::is_class_v<T> || std::is_array_v<T>)) {
-    return codec_kind::other;
-  } else if constexpr (shape_of<T>() == shape::record || without_data<T>) {
-    return codec_kind::fields;
-  } else if constexpr (shape_of<T>() == shape::sequence && !valarray_like<T>) {
-    return codec_kind::container;
-  } else if constexpr (shape_of<T>() == shape::optional && !is_instance<T, std::unique_ptr>) {
-    return codec_kind::optional;
+    return shape::custom;
   } else {
-    return is_instance<T, std::variant> ? codec_kind::variant : codec_kind::other;
+    return shape_of<T>();
   }
 }
 
+/// Every type has its descriptor made, so a type that cannot be saved gets one error there, and
+/// these members give no more.
+template <class T>
+struct refused_codec {
+  static void write(writer& /*out*/, const T& /*value*/) {}
+  static std::optional<T> make(loader& /*from*/, const plan& /*how*/, cursor& /*in*/) {
+    return std::nullopt;
+  }
+  static void read(loader& /*from*/, const plan& /*how*/, cursor& /*in*/, T& /*value*/) {}
+};
+
 /// The compiler names `Unsaved` beside the message.
-template <class Unsaved, codec_kind = codec_kind_of<Unsaved>()>
-struct codec {
-  static_assert(
-      sizeof(Unsaved) == 0,
-      "Firn cannot save this type. List a class's members with FIRN_FIELDS, or specialise "
-      "firn::save_converter for it; or, to leave it out, firn::is_transient.");
+template <class Unsaved, shape = saved_shape<Unsaved>()>
+struct codec : refused_codec<Unsaved> {
+  static descriptor describe() {
+    static_assert(
+        sizeof(Unsaved) == 0,
+        "Firn cannot save this type. List a class's members with FIRN_FIELDS or FIRN_DESCRIBE, or "
+        "specialise "
+        "firn::describe or firn::save_converter for it; or, to leave it out, firn::is_transient.");
+    return {type_kind::record};
+  }
 };
 
 template <class T>
@@ -186,18 +166,44 @@ void write_image(writer& out, Image image) {
   }
 }
 
+/// Whether a container's comparator or hasher may read other objects.
+template <class T>
+consteval bool has_linked_keys() {
+  if constexpr (requires { typename T::key_type; }) {
+    return holds_edges<typename T::key_type>;
+  } else if constexpr (requires { typename T::value_compare; }) {
+    return holds_edges<typename T::value_type>;
+  } else {
+    return false;
+  }
+}
+
 /// Saves a `T` as what `Converter::to` gives.
 template <class T, class Converter>
 struct converting {
-  using image = std::remove_cvref_t<decltype(Converter::to(std::declval<const T&>()))>;
+  using shown = std::remove_const_t<decltype(Converter::to(std::declval<const T&>()))>;
+  using image = std::remove_cvref_t<typename image_traits<shown>::type>;
 
   static descriptor describe() { return codec<image>::describe(); }
 
-  static void write(writer& out, const T& value) { write_image<image>(out, Converter::to(value)); }
+  static void write(writer& out, const T& value) {
+    if constexpr (std::is_lvalue_reference_v<shown> && !described<T> &&
+                  !convertible_for_saving<T>) {
+      saving::write(out, Converter::to(value));
+    } else {
+      write_image<image>(out, Converter::to(value));
+    }
+  }
 
   static std::optional<T> make(loader& from, const plan& how, cursor& in) {
     const scratch::nested level(from);
     if (!level) return std::nullopt;
+    if constexpr (container_adaptor<T> && !convertible_for_saving<T>) {
+      if (has_linked_keys<T>() && from.puts_off_keys()) {
+        from.skip(how.type, in);
+        return T();
+      }
+    }
     std::optional<image> saved = saving::make<image>(from, how, in);
     if (!saved) return std::nullopt;
     auto made = Converter::from(*std::move(saved));
@@ -205,6 +211,9 @@ struct converting {
       if (!made.ok())
         return from.refuse(how, "was refused: " + std::string(made.status().message()));
       return *std::move(made);
+    } else if constexpr (is_instance<decltype(made), parsed>) {
+      if (!made.wanted.empty()) return from.refuse(how, "is not " + made.wanted);
+      return made.result;
     } else {
       return std::optional<T>(std::in_place, std::move(made));
     }
@@ -212,7 +221,10 @@ struct converting {
 };
 
 template <class T>
-struct codec<T, codec_kind::converted> : converting<T, save_converter<T>> {};
+struct codec<T, shape::custom> : converting<T, save_converter<T>> {};
+
+template <class T>
+struct codec<T, shape::converted> : converting<T, typename parts<T>::rules> {};
 
 /// A lasting copy of what `Make` returns. Not a member of each codec, where g++ 12 may ignore the
 /// attribute.

@@ -18,7 +18,7 @@
 namespace firn::detail::saving {
 
 template <class T>
-struct codec<sequence<T>, codec_kind::other> {
+struct codec<sequence<T>, shape::opaque> {
   static descriptor describe() { return {type_kind::sequence, 0, {}, {part_of<T>()}, kind()}; }
 
   static void write(writer& out, const sequence<T>& all) {
@@ -135,12 +135,11 @@ struct keyed_entries {
 };
 
 template <keyed_engine E>
-struct codec<E, codec_kind::other> {
-  static_assert(E::is_stateless,
-                "Firn cannot save a container whose hasher or comparator has state. Specialise "
-                "firn::save_converter for it.");
-
+struct codec<E, shape::opaque> {
   static descriptor describe() {
+    static_assert(E::is_stateless,
+                  "Firn cannot save a container whose hasher or comparator has state. Specialise "
+                  "firn::save_converter for it.");
     return {type_kind::keyed, is_sorted ? 1 : 0, {}, entries::parts(), kind()};
   }
 
@@ -310,9 +309,9 @@ bool expect_frozen_nodes(loader& from, const Engine& engine) {
 }
 
 /// A collection and its builder are saved as their engine, so either loads as the other.
-template <class C>
-  requires(firn_container<C>)
-struct codec<C, codec_kind::other> {
+template <class C, shape Kind>
+  requires(Kind == shape::vector || Kind == shape::keyed)
+struct codec<C, Kind> {
   using engine = std::remove_cvref_t<decltype(access::engine_of(std::declval<C&>()))>;
 
   static descriptor describe() { return codec<engine>::describe(); }

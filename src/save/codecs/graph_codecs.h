@@ -28,7 +28,7 @@ struct number_pair_converter {
 };
 
 template <>
-struct codec<number_pair, codec_kind::scalar> : converting<number_pair, number_pair_converter> {};
+struct codec<number_pair, shape::enumeration> : converting<number_pair, number_pair_converter> {};
 
 template <keyed_graph_engine Engine>
 struct digraph_image {
@@ -203,7 +203,7 @@ class digraph_converter {
 };
 
 template <keyed_graph G>
-struct codec<G, codec_kind::other> {
+struct codec<G, shape::digraph> {
   using engine = graph_engine_of<G>;
   using image = digraph_image<engine>;
 
@@ -275,7 +275,7 @@ struct graph_rules {
 };
 
 template <class N, class E>
-struct codec<graph<N, E>, codec_kind::other> : shared_codec<graph<N, E>, graph_rules<N, E>> {};
+struct codec<graph<N, E>, shape::sealed> : shared_codec<graph<N, E>, graph_rules<N, E>> {};
 
 template <class N, class E>
 struct graph_builder_converter {
@@ -289,21 +289,27 @@ struct graph_builder_converter {
 };
 
 template <class N, class E>
-struct codec<graph_builder<N, E>, codec_kind::other>
+struct codec<graph_builder<N, E>, shape::opaque>
     : converting<graph_builder<N, E>, graph_builder_converter<N, E>> {};
 
 template <class Kind>
-struct codec<graph_id<Kind>, codec_kind::other> {
-  static_assert(sizeof(Kind*) == 0,
-                "Firn cannot save the id of a node or an edge, which holds in one process only. "
-                "Save the node's index().");
+struct codec<graph_id<Kind>, shape::opaque> : refused_codec<graph_id<Kind>> {
+  static descriptor describe() {
+    static_assert(sizeof(Kind*) == 0,
+                  "Firn cannot save the id of a node or an edge, which holds in one process only. "
+                  "Save the node's index().");
+    return {type_kind::record};
+  }
 };
 
 template <class N, class E>
-struct codec<graph_node<N, E>, codec_kind::other> {
-  static_assert(
-      sizeof(N) == 0,
-      "Firn cannot save a node apart from its graph. Save the graph, and the node's index().");
+struct codec<graph_node<N, E>, shape::opaque> : refused_codec<graph_node<N, E>> {
+  static descriptor describe() {
+    static_assert(
+        sizeof(N) == 0,
+        "Firn cannot save a node apart from its graph. Save the graph, and the node's index().");
+    return {type_kind::record};
+  }
 };
 
 }  // namespace firn::detail::saving

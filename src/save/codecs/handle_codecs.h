@@ -16,11 +16,6 @@
 
 namespace firn::detail::saving {
 
-template <class T>
-const std::byte* bytes_of(const T* object) noexcept {
-  return reinterpret_cast<const std::byte*>(object);
-}
-
 /// The records of objects whose type is exactly `T`.
 template <class T>
 struct object_records {
@@ -69,31 +64,17 @@ struct object_records {
 struct any_class {};
 
 template <>
-struct codec<any_class, codec_kind::other> {
+struct codec<any_class, shape::record> {
   static descriptor describe() { return {type_kind::record}; }
 };
 
 /// A polymorphic class is saved as itself only if it could be loaded.
 template <class T>
 concept saved_as_itself = !open_class<T> || convertible_for_saving<T> ||
-                          (has_default<T> && codec_kind_of<T>() == codec_kind::fields);
+                          (has_default<T> && shaped<T, shape::record>) || described_image<T>;
 
-/// Where the `Base` is in an object of a registered class. Null if that cannot be told.
-template <class Base>
-const std::byte* find_base(const class_code& code, const std::byte* whole) {
-  const std::byte* found = code.named_base(whole, token_of<Base>());
-#ifdef __cpp_exceptions
-  try {
-    if (found == nullptr && code.throw_pointer != nullptr) code.throw_pointer(whole);
-  } catch (const Base* base) {  // NOLINT(misc-throw-by-value-catch-by-reference)
-    return bytes_of(base);
-  } catch (...) {  // NOLINT(bugprone-empty-catch): it is no `Base`
-  }
-#endif
-  return found;
-}
-
-/// The same as an offset, which is remembered. Empty after a fault.
+/// Where the `Base` is in an object of a registered class, which is remembered. Empty after a
+/// fault.
 template <class Base>
 std::optional<std::size_t> offset_of_base(loader& from, binding& named, const std::byte* whole,
                                           const plan& link) {
@@ -102,10 +83,9 @@ std::optional<std::size_t> offset_of_base(loader& from, binding& named, const st
   }
   if (const std::byte* base = find_base<Base>(*named.code, whole))
     return named.base_offsets.emplace_back(token_of<Base>(), base - whole).second;
-  return from.refuse(link,
-                     "holds a " + plain_name(named.code->type) + " in the file, which is no " +
-                         plain_name(token_of<Base>()) +
-                         (named.code->throw_pointer != nullptr ? "" : " by its FIRN_SAVED_CLASS"));
+  return from.refuse(link, "holds a " + plain_name(named.code->type) +
+                               " in the file, which is no " + plain_name(token_of<Base>()) +
+                               (named.code->throw_pointer != nullptr ? "" : " by its FIRN_CLASS"));
 }
 
 /// Notes a fault unless loading would find the `Base` again. `code` is null after one.
@@ -140,7 +120,7 @@ struct handle_codec {
       if (kind == nullptr || !is_whole(object, *target)) {
         const class_code* code = class_of(out, object, *target, whole);
         if (!require_base<T>(out, code, whole)) return;
-        kind = code->as_object;
+        kind = code->saved->as_object;
       }
     }
     out.link({kind, object, whole, object != nullptr ? 0 : reinterpret_cast<word>(whole)}, true);
@@ -188,7 +168,7 @@ struct handle_codec {
 };
 
 template <class T>
-struct codec<ref<T>, codec_kind::other> : handle_codec<T> {
+struct codec<ref<T>, shape::handle> : handle_codec<T> {
   static void write(writer& out, const ref<T>& handle) {
     codec::write_link(out, access::edge_of(handle).target(), handle.get());
   }
@@ -198,7 +178,7 @@ struct codec<ref<T>, codec_kind::other> : handle_codec<T> {
 };
 
 template <class T>
-struct codec<back_ref<T>, codec_kind::other> : handle_codec<T> {
+struct codec<back_ref<T>, shape::handle> : handle_codec<T> {
   static void write(writer& out, const back_ref<T>& handle) {
     codec::write_link(out, access::edge_of(handle).target(), handle.get());
   }
@@ -209,7 +189,7 @@ struct codec<back_ref<T>, codec_kind::other> : handle_codec<T> {
 
 /// One that points at a member is saved as an object with a copy of that member.
 template <class T>
-struct codec<frozen<T>, codec_kind::other> : handle_codec<T> {
+struct codec<frozen<T>, shape::handle> : handle_codec<T> {
   static void write(writer& out, const frozen<T>& handle) {
     const auto& edge = access::edge_of(handle);
     header* object = edge.target();
@@ -232,10 +212,10 @@ struct weak_converter {
 };
 
 template <class T>
-struct codec<weak<T>, codec_kind::other> : converting<weak<T>, weak_converter<T>> {};
+struct codec<weak<T>, shape::opaque> : converting<weak<T>, weak_converter<T>> {};
 
 template <class T>
-struct codec<box<T>, codec_kind::other> {
+struct codec<box<T>, shape::box> {
   static descriptor describe() {
     return {type_kind::object, 0, {}, {part_of<T>()}, object_records<T>::kind()};
   }
@@ -258,12 +238,11 @@ struct codec<box<T>, codec_kind::other> {
   }
 };
 
-template <class T, class... Bases>
+template <class T>
 struct class_functions {
-  static_assert((std::is_base_of_v<Bases, T> && ...),
-                "Firn: in FIRN_SAVED_CLASS, only its bases may follow the class.");
-
-  static void write(writer& out, const std::byte* whole) { saving::write(out, *typed(whole)); }
+  static void write(writer& out, const std::byte* whole) {
+    saving::write(out, object_at<T>(whole));
+  }
 
   /// Null after a fault.
   static std::byte* read_new(loader& from, const plan& how, cursor& in) {
@@ -279,7 +258,7 @@ struct class_functions {
   }
 
   static void destroy(const std::byte* whole) noexcept {
-    std::default_delete<const T>()(typed(whole));
+    std::default_delete<const T>()(std::addressof(object_at<T>(whole)));
   }
 
   static std::shared_ptr<const std::byte> share(std::byte* whole) {
@@ -287,34 +266,21 @@ struct class_functions {
     freeze_inside(*owner);
     return {owner, whole};
   }
-
-  static const std::byte* named_base(const std::byte* whole, type_token wanted) noexcept {
-    const std::byte* found = wanted == token_of<T>() ? whole : nullptr;
-    ((found = wanted == token_of<Bases>() ? bytes_of<Bases>(typed(whole)) : found), ...);
-    return found;
-  }
-
-  [[FIRN_DETAIL_PER_MODULE]] static const class_code& code() {
-    static const class_code made = [] {
-      class_code all = {token_of<T>(), nullptr,    object_records<T>::kind(),
-                        write,         read_new,   destroy,
-                        share,         named_base, nullptr};
-      if constexpr (has_rtti) all.info = &static_type<T>();
-#ifdef __cpp_exceptions
-      // NOLINTNEXTLINE(misc-throw-by-value-catch-by-reference)
-      all.throw_pointer = [](const std::byte* whole) { throw typed(whole); };
-#endif
-      return all;
-    }();
-    return made;
-  }
-
- private:
-  static const T* typed(const std::byte* whole) noexcept {
-    return reinterpret_cast<const T*>(whole);
-  }
 };
 
 }  // namespace firn::detail::saving
+
+namespace firn::detail {
+
+template <class T>
+[[FIRN_DETAIL_PER_MODULE]] void serve(class_code& code, service_tag<service::saving> /*feature*/,
+                                      firn_detail_tag<T> /*type*/) {
+  using all = saving::class_functions<T>;
+  static const saving::saved_code own = {saving::object_records<T>::kind(), all::write,
+                                         all::read_new, all::destroy, all::share};
+  code.saved = &own;
+}
+
+}  // namespace firn::detail
 
 #endif  // FIRN_SRC_SAVE_CODECS_HANDLE_CODECS_H_

@@ -33,13 +33,13 @@ struct derived_object {
 
   void write(writer& out) const {
     if (whole == nullptr) return out.byte(0);
-    out.varint(std::uint64_t{out.index_of(code->as_object->type)} + 1);
-    code->write(out, whole);
+    out.varint(std::uint64_t{out.index_of(code->saved->as_object->type)} + 1);
+    code->saved->write(out, whole);
   }
 };
 
 template <>
-struct codec<derived_object, codec_kind::other> {
+struct codec<derived_object, shape::record> {
   static descriptor describe() { return {type_kind::derived}; }
 };
 
@@ -67,8 +67,8 @@ struct pointee_codec {
     if constexpr (open_class<T>) {
       binding* named = from.read_class(in);
       if (named == nullptr) return nullptr;
-      std::unique_ptr<std::byte, decltype(named->code->destroy)> whole(
-          named->code->read_new(from, *named->how, in), named->code->destroy);
+      std::unique_ptr<std::byte, decltype(named->code->saved->destroy)> whole(
+          named->code->saved->read_new(from, *named->how, in), named->code->saved->destroy);
       const auto offset = whole ? offset_of_base<T>(from, *named, whole.get(), how) : std::nullopt;
       return std::unique_ptr<T>(offset ? reinterpret_cast<T*>(whole.release() + *offset) : nullptr);
     } else {
@@ -80,7 +80,7 @@ struct pointee_codec {
 };
 
 template <class T>
-struct codec<std::unique_ptr<T>, codec_kind::other> : pointee_codec<std::remove_cv_t<T>> {
+struct codec<std::unique_ptr<T>, shape::optional> : pointee_codec<std::remove_cv_t<T>> {
   static void write(writer& out, const std::unique_ptr<T>& pointer) {
     codec::write_pointee(out, pointer.get());
   }
@@ -185,13 +185,14 @@ struct shared_derived_rules {
   }
   static std::optional<held> make(loader& from, const plan& /*how*/, cursor& in) {
     binding* named = from.read_class(in);
-    std::byte* whole = named != nullptr ? named->code->read_new(from, *named->how, in) : nullptr;
-    return whole != nullptr ? held{named->code->share(whole), nullptr, named} : held();
+    std::byte* whole =
+        named != nullptr ? named->code->saved->read_new(from, *named->how, in) : nullptr;
+    return whole != nullptr ? held{named->code->saved->share(whole), nullptr, named} : held();
   }
 };
 
 template <class T>
-struct codec<std::shared_ptr<T>, codec_kind::other> {
+struct codec<std::shared_ptr<T>, shape::opaque> {
   static descriptor describe() { return records::describe(); }
 
   static void write(writer& out, const std::shared_ptr<T>& pointer) {

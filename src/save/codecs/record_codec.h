@@ -4,41 +4,65 @@
 #ifndef FIRN_SRC_SAVE_CODECS_RECORD_CODEC_H_
 #define FIRN_SRC_SAVE_CODECS_RECORD_CODEC_H_
 
+#include <firn/fields.h>
 #include <firn/src/save/codecs/standard_codecs.h>
-#include <firn/src/state/spelling.h>
 
-#include <atomic>
 #include <string>
 #include <vector>
 
 namespace firn::detail::saving {
 
-/// Whether the listed members and the pointers to virtual tables, with padding, make up the object.
-[[nodiscard]] bool covers(std::vector<member_span> members, extent whole, std::size_t alignment,
-                          bool is_polymorphic);
-
 [[nodiscard]] absl::Status unlisted_members(type_token type);
 
-/// Tells apart the fields of a class and of its bases that have one name, and names any that has
-/// none.
-void make_names_unique(std::vector<descriptor::part>& fields);
+/// Gives each a name of its own.
+void tell_apart(std::vector<descriptor::part>& fields);
 
 template <class T>
-struct codec<T, codec_kind::fields> {
+inline constexpr bool is_left_out = is_transient<T>;
+template <class T>
+inline constexpr bool is_left_out<shallow<T>> =
+    is_transient<shallow<T>> || (is_transient<T> && !convertible_for_saving<shallow<T>>);
+
+template <class T>
+struct codec<T, shape::record> {
   static descriptor describe() {
     descriptor made = {type_kind::record, 0,
                        from_known_library<T> ? "" : plain_name(token_of<T>())};
-    add_fields<T>(made.parts);
-    make_names_unique(made.parts);
+    require_own_list<T>();
+    each_member_type<T>([&]<class Field, class Record, std::size_t I>(std::type_identity<Field>,
+                                                                      member_id<Record, I> id) {
+      require_own_list<Record>();
+      if constexpr (!is_skipped<Field, Record>) {
+        const std::string name = is_instance<Record, std::pair>
+                                     ? (I == 0 ? "first" : "second")
+                                     : without_underscore(member_name<Field>(id));
+        made.parts.push_back(part_of<Field>(name));
+        made.parts.back().former_names = former_names_in<Record>(name);
+      }
+    });
+    tell_apart(made.parts);
     return made;
   }
 
   static void write(writer& out, const T& record) {
     const scratch::nested level(out);
     if (!level) return;
-    if constexpr (lists_fields<T>) require_all_listed(out, record);
+    // Tracing needs only the members that hold refs, so a list may well leave out others.
+    if constexpr (listed_record<T>) {
+      if (coverage_of(record) < coverage::doubtful)
+        return void(out.stop(unlisted_members(token_of<T>())));
+    }
     const std::size_t before = out.size();
-    each_field(record, [&](const auto& field) { saving::write(out, field); });
+    each_member(record, [&]<class Field, class Record, std::size_t I>(const Field& field,
+                                                                      member_id<Record, I> id) {
+      if constexpr (is_skipped<Field, Record>) {
+        return;
+      } else if constexpr (decltype(id)::is_copy) {
+        write_image(out, field);
+      } else {
+        saving::write(out, field);
+      }
+    });
     if (out.size() == before) out.byte(0);
   }
 
@@ -46,82 +70,38 @@ struct codec<T, codec_kind::fields> {
     const scratch::nested level(from);
     if (!level) return;
     if (how.steps.empty()) return from.skip(how.type, in);
-    if (how.is_in_order) {
-      const plan::step* next = how.steps.data();
-      return each_field(record,
-                        [&](const auto& field) { saving::read(from, *next++->into, in, field); });
-    }
-    for (std::size_t i = 0; i < how.steps.size(); ++i) {
-      const plan* into = how.steps[i].into;
-      const std::size_t wanted = how.steps[i].part;
-      if (into == nullptr) from.skip(how.file->parts[i].type, in);
+    // All the fields at once if they are in order, and otherwise one in each round.
+    for (std::size_t i = 0; i < how.steps.size(); i += how.is_in_order ? how.steps.size() : 1) {
+      const plan::step& step = how.steps[i];
+      if (step.into == nullptr) from.skip(how.file->parts[i].type, in);
       std::size_t position = 0;
-      each_field(record, [&](const auto& field) {
-        if (position++ == wanted) saving::read(from, *into, in, field);
+      const auto read_field = [&]<class Field, class Record, std::size_t I>(Field& field,
+                                                                            member_id<Record, I>) {
+        if constexpr (!is_skipped<Field, Record>) {
+          if (how.is_in_order || position == step.part)
+            saving::read(from, *(how.is_in_order ? how.steps[position] : step).into, in, field);
+          ++position;
+        }
+        return true;
+      };
+      edit_members(record, read_field, [&] {
+        from.refuse(how, "has a number in the file that does not fit its bit-field");
+        return false;
       });
     }
   }
 
  private:
   template <class Field, class Record>
-  static constexpr bool is_left_out =
-      is_transient<Field> || (std::is_base_of_v<Field, Record> && without_data<Field>);
+  static constexpr bool is_skipped =
+      is_left_out<Field> || (std::is_base_of_v<Field, Record> && without_data<Field>);
 
   template <class Record>
-  static void add_fields([[maybe_unused]] std::vector<descriptor::part>& all) {
-    if constexpr (shape_of<Record>() == shape::record) {
+  static void require_own_list() {
+    if constexpr (lists_fields<Record> && !std::is_empty_v<Record> && !described<Record>) {
       static_assert(
-          !lists_fields<Record> || refusal_of<Record>() != refusal::inherited_list,
+          access::lists_own_fields<Record>(),
           "Firn: this class adds members to a base that uses FIRN_FIELDS. Give it its own.");
-      [&]<class... Fields, std::size_t... I>(type_list<Fields...>, std::index_sequence<I...>) {
-        (add_field<Record, I, std::remove_cvref_t<Fields>>(all), ...);
-      }(typename parts<Record>::types{},
-        std::make_index_sequence<
-            std::tuple_size_v<decltype(tie_fields(std::declval<const Record&>()))>>{});
-    }
-  }
-
-  template <class Record, std::size_t Position, class Field>
-  static void add_field([[maybe_unused]] std::vector<descriptor::part>& all) {
-    if constexpr (base_record<Field, Record>) {
-      add_fields<Field>(all);
-    } else if constexpr (!is_left_out<Field, Record>) {
-      std::string name = "/base";
-      if constexpr (!std::is_base_of_v<Field, Record>)
-        append_member(name = "", member_id<Record, Position>());
-      all.push_back(part_of<Field>(saved_name(name.substr(1))));
-      all.back().former_names = former_names_in<Record>(all.back().name);
-    }
-  }
-
-  static void each_field([[maybe_unused]] const T& record, [[maybe_unused]] auto f) {
-    if constexpr (shape_of<T>() == shape::record) {
-      all_members(record, record,
-                  [&]<class Field, class Record, std::size_t I>(const Field& field, const Field&,
-                                                                member_id<Record, I>) {
-                    if constexpr (!is_left_out<Field, Record>) f(field);
-                    return true;
-                  });
-    }
-  }
-
-  /// Tracing needs only the members that hold refs, so a list may well leave out others.
-  static void require_all_listed([[maybe_unused]] writer& out, [[maybe_unused]] const T& record) {
-    if constexpr (shape_of<T>() == shape::record) {
-      static constinit std::atomic<bool> is_known = false;
-      if (is_known.load(std::memory_order_relaxed)) [[likely]]
-        return;
-      std::vector<member_span> members;
-      all_members(record, record, [&]<class Field>(const Field& field, const Field&, auto) {
-        if (!std::is_empty_v<Field>)
-          members.push_back(
-              {address_of(field) - address_of(record), sizeof(Field), alignof(Field)});
-        return true;
-      });
-      if (!covers(std::move(members), {address_of(record), sizeof(T)}, alignof(T),
-                  std::is_polymorphic_v<T>))
-        return void(out.stop(unlisted_members(token_of<T>())));
-      is_known.store(true, std::memory_order_relaxed);
     }
   }
 };

@@ -3,24 +3,19 @@
 #ifndef FIRN_SRC_SAVE_CODECS_STANDARD_CODECS_H_
 #define FIRN_SRC_SAVE_CODECS_STANDARD_CODECS_H_
 
+#include <firn/gc/describe/field_names.h>
 #include <firn/src/save/codecs/codec.h>
 
-#include <array>
 #include <bit>
-#include <bitset>
-#include <chrono>
-#include <complex>
-#include <filesystem>
 #include <iterator>
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
 namespace firn::detail::saving {
 
 template <class T>
-struct codec<T, codec_kind::scalar> {
+struct number_codec {
   using number = typename std::conditional_t<std::is_enum_v<T>, std::underlying_type<T>,
                                              std::type_identity<T>>::type;
 
@@ -36,9 +31,6 @@ struct codec<T, codec_kind::scalar> {
   static constexpr unsigned bits = kind <= type_kind::character ? 0
                                    : is_wide                    ? 32
                                                                 : 8 * sizeof(number);
-  static_assert(
-      bits <= 64,
-      "Firn cannot save a number of more than 64 bits. Specialise firn::save_converter for it.");
 
   static descriptor describe() { return {kind, bits}; }
 
@@ -71,7 +63,15 @@ struct codec<T, codec_kind::scalar> {
 };
 
 template <class T>
-struct codec<T, codec_kind::text> {
+  requires std::is_arithmetic_v<T> && (!std::same_as<T, long double>)
+struct codec<T, shape::scalar> : number_codec<T> {};
+
+template <class T>
+  requires(sizeof(T) <= sizeof(std::uint64_t))
+struct codec<T, shape::enumeration> : number_codec<T> {};
+
+template <saved_text T>
+struct codec<T, shape::text> {
   static descriptor describe() { return {type_kind::text}; }
 
   static void write(writer& out, const T& text) {
@@ -106,28 +106,17 @@ consteval bool require_stateless() {
   return true;
 }
 
-/// Whether a container's comparator or hasher may read other objects.
-template <class T>
-consteval bool has_linked_keys() {
-  if constexpr (requires { typename T::key_type; }) {
-    return holds_edges<typename T::key_type>;
-  } else if constexpr (requires { typename T::value_compare; }) {
-    return holds_edges<typename T::value_type>;
-  } else {
-    return false;
-  }
-}
-
 /// The elements are written where the container is, and so are never shared.
-template <class T, class Element = std::remove_cv_t<std::ranges::range_value_t<T>>>
+template <class T, class Element = std::remove_cv_t<typename parts<T, shape::sequence>::element>>
 struct list_codec {
   static_assert(require_stateless<T>());
 
   static descriptor describe() { return {type_kind::list, 0, {}, {part_of<Element>()}}; }
 
   static void write(writer& out, const T& all) {
-    out.varint(static_cast<std::size_t>(std::distance(std::begin(all), std::end(all))));
-    for (const auto& each : all) saving::write<Element>(out, each);
+    const auto& items = parts<T, shape::sequence>::items(all);
+    out.varint(static_cast<std::size_t>(std::distance(std::begin(items), std::end(items))));
+    for (const auto& each : items) saving::write<Element>(out, each);
   }
 
   static void read(loader& from, const plan& how, cursor& in, T& all) {
@@ -141,21 +130,34 @@ struct list_codec {
                                          " elements in the file, but " +
                                          std::to_string(std::size(all)) + " in the program"));
       for (const auto& each : all) saving::read(from, how.part(), in, each);
+    } else if constexpr (described<T> || valarray_like<T>) {
+      std::vector<Element> elements;
+      if (!list_codec<std::vector<Element>>::read_some(from, how, in, count, elements)) return;
+      all = parts<T>::make(std::move(elements));
+      const auto& items = parts<T>::items(all);
+      if (static_cast<std::size_t>(std::distance(std::begin(items), std::end(items))) != count)
+        from.refuse(how, "has more elements, or keys that are alike, than its container takes");
     } else {
-      constexpr bool is_flat = requires { all.capacity(); } && !requires { typename T::key_type; };
-      if (!from.charge(count * (sizeof(Element) + (is_flat ? 0 : 4 * sizeof(word))))) return;
-      all.clear();
-      if constexpr (requires { all.reserve(count); }) all.reserve(count);
-      auto add = adder_for(all);
-      for (std::size_t i = 0; i < count; ++i) {
-        std::optional<Element> next = saving::make<Element>(from, how.part(), in);
-        if (!next) return;
-        add(*std::move(next));
-      }
-      if constexpr (with_unique_keys<T>) {
-        if (all.size() != count) from.refuse(how, "has a key twice");
-      }
+      read_some(from, how, in, count, all);
     }
+  }
+
+  /// Returns false after a fault.
+  static bool read_some(loader& from, const plan& how, cursor& in, std::size_t count, T& all) {
+    constexpr bool is_flat = requires { all.capacity(); } && !requires { typename T::key_type; };
+    if (!from.charge(count * (sizeof(Element) + (is_flat ? 0 : 4 * sizeof(word))))) return false;
+    all.clear();
+    if constexpr (requires { all.reserve(count); }) all.reserve(count);
+    auto add = adder_for(all);
+    for (std::size_t i = 0; i < count; ++i) {
+      std::optional<Element> next = saving::make<Element>(from, how.part(), in);
+      if (!next) return false;
+      add(*std::move(next));
+    }
+    if constexpr (with_unique_keys<T>) {
+      if (all.size() != count) from.refuse(how, "has a key twice");
+    }
+    return from.ok();
   }
 
  private:
@@ -173,33 +175,16 @@ struct list_codec {
 };
 
 template <class T>
-struct codec<T, codec_kind::container> : list_codec<T> {};
-
-/// A stack, a queue or a priority queue.
+struct codec<T, shape::sequence> : list_codec<T> {};
 template <class T>
-  requires(shape_of<T>() == shape::adaptor)
-struct codec<T, codec_kind::other> {
-  using container = typename T::container_type;
-
-  static descriptor describe() { return codec<container>::describe(); }
-  static void write(writer& out, const T& all) {
-    saving::write(out, all.*parts<T>::opened::container());
-  }
-
-  static T make(loader& from, const plan& how, cursor& in) {
-    T all;
-    if (has_linked_keys<T>() && from.puts_off_keys()) {
-      from.skip(how.type, in);
-    } else if (auto elements = saving::make<container>(from, how, in)) {
-      for (auto& each : *elements) all.push(std::move(each));
-    }
-    return all;
-  }
-};
+struct codec<T, shape::map> : list_codec<T> {};
+template <class T>
+struct codec<T, shape::text> : list_codec<T> {};
 
 template <class T>
-struct codec<T, codec_kind::optional> {
-  using held = typename T::value_type;
+  requires(!is_instance<T, std::unique_ptr>)
+struct codec<T, shape::optional> {
+  using held = typename parts<T>::held;
 
   static descriptor describe() { return {type_kind::optional, 0, {}, {part_of<held>()}}; }
 
@@ -209,10 +194,9 @@ struct codec<T, codec_kind::optional> {
   }
 
   static T make(loader& from, const plan& how, cursor& in) {
-    T maybe;
-    if (!in.flag(from)) return maybe;
-    if (auto made = saving::make<held>(from, how.part(), in)) maybe.emplace(*std::move(made));
-    return maybe;
+    if (!in.flag(from)) return T();
+    std::optional<held> made = saving::make<held>(from, how.part(), in);
+    return made ? parts<T>::make(*std::move(made)) : T();
   }
 };
 
@@ -243,35 +227,33 @@ std::string alternative_name() {
   }
 }
 
-/// A field keeps its name when it turns private, and gains an underscore.
-inline std::string saved_name(std::string_view field) {
-  return std::string(
-      field.substr(0, field.size() - (field.size() > 1 && field.ends_with('_') ? 1 : 0)));
-}
-
 template <class T>
 std::vector<std::string> former_names_in(std::string_view name) {
   std::vector<std::string> names;
   for (const auto& [from, to] : renamed_fields<T>) {
-    if (saved_name(to) == name) names.push_back(saved_name(from));
+    if (without_underscore(to) == name) names.push_back(without_underscore(from));
   }
   return names;
 }
 
-template <class... Ts>
-struct codec<std::variant<Ts...>, codec_kind::variant> {
-  using variant = std::variant<Ts...>;
+template <class Variant>
+struct codec<Variant, shape::variant> {
+  static constexpr std::size_t size = parts<Variant>::positions::size();
 
-  static descriptor describe() { return {type_kind::choice, 0, {}, {alternative<Ts>()...}}; }
-
-  static void write(writer& out, const variant& one_of) {
-    if (one_of.valueless_by_exception())
-      return void(out.stop(absl::FailedPreconditionError("has a variant with no value")));
-    out.varint(one_of.index());
-    std::visit([&](const auto& held) { saving::write(out, held); }, one_of);
+  static descriptor describe() {
+    return []<class... Ts>(type_list<Ts...>) -> descriptor {
+      return {type_kind::choice, 0, {}, {alternative<Ts>()...}};
+    }(typename parts<Variant>::types());
   }
 
-  static std::optional<variant> make(loader& from, const plan& how, cursor& in) {
+  static void write(writer& out, const Variant& one_of) {
+    if (parts<Variant>::index(one_of) >= size)
+      return void(out.stop(absl::FailedPreconditionError("has a variant with no value")));
+    out.varint(parts<Variant>::index(one_of));
+    parts<Variant>::each(one_of, [&](const auto& held) { saving::write(out, held); });
+  }
+
+  static std::optional<Variant> make(loader& from, const plan& how, cursor& in) {
     const plan::step* chosen = read_choice(from, how, in);
     if (chosen == nullptr) return std::nullopt;
     return make_at(from, *chosen, in);
@@ -281,88 +263,42 @@ struct codec<std::variant<Ts...>, codec_kind::variant> {
   template <class T>
   static descriptor::part alternative() {
     descriptor::part made = part_of<T>(alternative_name<std::remove_cv_t<T>>());
-    made.former_names = former_names_in<variant>(made.name);
+    made.former_names = former_names_in<Variant>(made.name);
     return made;
   }
 
   template <std::size_t I = 0>
-  static std::optional<variant> make_at(loader& from, const plan::step& chosen, cursor& in) {
-    if constexpr (I + 1 < sizeof...(Ts)) {
+  static std::optional<Variant> make_at(loader& from, const plan::step& chosen, cursor& in) {
+    if constexpr (I + 1 < size) {
       if (chosen.part != I) return make_at<I + 1>(from, chosen, in);
     }
-    auto held = saving::make<std::variant_alternative_t<I, variant>>(from, *chosen.into, in);
+    auto held =
+        saving::make<typename parts<Variant>::template alternative<I>>(from, *chosen.into, in);
     if (!held) return std::nullopt;
-    return std::optional<variant>(std::in_place, std::in_place_index<I>, *std::move(held));
+    return std::optional<Variant>(std::in_place,
+                                  parts<Variant>::template make<I>(*std::move(held)));
   }
 };
 
-/// The unit is in the type, so that a file in milliseconds is never read as seconds.
-template <class Rep, class Period>
-struct codec<std::chrono::duration<Rep, Period>, codec_kind::other> {
-  using duration = std::chrono::duration<Rep, Period>;
-
-  static descriptor describe() {
-    descriptor made = codec<Rep>::describe();
-    made.name = std::to_string(Period::num) + "/" + std::to_string(Period::den) + " s";
-    return made;
-  }
-  static void write(writer& out, duration length) { saving::write(out, length.count()); }
-  static duration make(loader& from, const plan& how, cursor& in) {
-    return duration(saving::make<Rep>(from, how, in).value_or(Rep()));
-  }
-};
-
-template <class Duration>
-struct codec<std::chrono::sys_time<Duration>, codec_kind::other> {
-  using time = std::chrono::sys_time<Duration>;
-
-  static descriptor describe() {
-    descriptor made = codec<Duration>::describe();
-    made.name += " since 1970";
-    return made;
-  }
-  static void write(writer& out, time when) { saving::write(out, when.time_since_epoch()); }
-  static time make(loader& from, const plan& how, cursor& in) {
-    return time(codec<Duration>::make(from, how, in));
-  }
-};
-
-struct standard_converter {
-  static std::u8string to(const std::filesystem::path& path) { return path.generic_u8string(); }
-  static std::filesystem::path from(const std::u8string& text) { return text; }
-
-  template <class T>
-  static std::pair<T, T> to(const std::complex<T>& number) {
-    return {number.real(), number.imag()};
-  }
-  template <class T>
-  static std::complex<T> from(std::pair<T, T> both) {
-    return {both.first, both.second};
-  }
-
-  template <std::size_t Size>
-  static std::array<bool, Size> to(const std::bitset<Size>& bits) {
-    std::array<bool, Size> flags{};
-    for (std::size_t i = 0; i < Size; ++i) flags[i] = bits[i];
-    return flags;
-  }
-  template <std::size_t Size>
-  static std::bitset<Size> from(const std::array<bool, Size>& flags) {
-    std::bitset<Size> bits;
-    for (std::size_t i = 0; i < Size; ++i) bits[i] = flags[i];
-    return bits;
-  }
-};
-
-template <>
-struct codec<std::filesystem::path, codec_kind::other>
-    : converting<std::filesystem::path, standard_converter> {};
+/// A count of ticks. The unit is in the type, so that a file in milliseconds is never read as
+/// seconds.
 template <class T>
-struct codec<std::complex<T>, codec_kind::other> : converting<std::complex<T>, standard_converter> {
+  requires(duration_like<T> || system_time<T>) && (!described<T>)
+struct codec<T, shape::converted> {
+  using rules = standard_description<T>;
+  using number = typename T::rep;
+
+  static descriptor describe() {
+    descriptor made = codec<number>::describe();
+    made.name = std::to_string(rules::unit.num) + "/" + std::to_string(rules::unit.den) +
+                (rules::unit.is_moment ? " s since 1970" : " s");
+    return made;
+  }
+  static void write(writer& out, T time) { saving::write(out, rules::count(time)); }
+  static T make(loader& from, const plan& how, cursor& in) {
+    return rules::of_count(saving::make<number>(from, how, in).value_or(number()));
+  }
 };
-template <std::size_t Size>
-struct codec<std::bitset<Size>, codec_kind::other>
-    : converting<std::bitset<Size>, standard_converter> {};
 
 }  // namespace firn::detail::saving
 

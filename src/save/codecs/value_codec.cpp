@@ -40,7 +40,7 @@ template <class Box>
 struct box_object {};
 
 template <>
-struct codec<array_box, codec_kind::other> {
+struct codec<array_box, shape::opaque> {
   static descriptor describe() { return codec<vector_builder<value>>::describe(); }
   static void write(writer& out, const array_box& self) { saving::write(out, self.elements); }
   static void read(loader& from, const plan& how, cursor& in, array_box& self) {
@@ -49,7 +49,7 @@ struct codec<array_box, codec_kind::other> {
 };
 
 template <>
-struct codec<object_box, codec_kind::other> {
+struct codec<object_box, shape::opaque> {
   static descriptor describe() { return codec<sorted_map_builder<std::string, value>>::describe(); }
   static void write(writer& out, const object_box& self) { saving::write(out, self.members); }
   static void read(loader& from, const plan& how, cursor& in, object_box& self) {
@@ -58,7 +58,7 @@ struct codec<object_box, codec_kind::other> {
 };
 
 template <>
-struct codec<link_box, codec_kind::other> {
+struct codec<link_box, shape::opaque> {
   static descriptor describe() {
     return {type_kind::record, 0, "link", {part_of<value>("source"), part_of<value>("target")}};
   }
@@ -80,14 +80,14 @@ struct codec<link_box, codec_kind::other> {
 };
 
 template <class Box>
-struct codec<box_object<Box>, codec_kind::other> {
+struct codec<box_object<Box>, shape::record> {
   static descriptor describe() {
     return {type_kind::object, 0, {}, {part_of<Box>()}, object_records<Box>::kind()};
   }
 };
 
 template <>
-struct codec<text_object, codec_kind::other> {
+struct codec<text_object, shape::record> {
   static record_form write_text(writer& out, const item& subject) {
     out.text({leaf<char>::of(subject.node).data(), leaf_size(subject.node)});
     return record_form::value;

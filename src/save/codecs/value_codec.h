@@ -9,7 +9,7 @@
 namespace firn::detail::saving {
 
 template <>
-struct codec<value, codec_kind::other> {
+struct codec<value, shape::value> {
   static descriptor describe();
   static void write(writer& out, const value& self);
   static std::optional<value> make(loader& from, const plan& how, cursor& in);

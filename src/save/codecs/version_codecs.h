@@ -28,13 +28,12 @@ struct image_codec {
       (made.parts.push_back(
            part_of<std::remove_cvref_t<Fields>>(Image::field_names[made.parts.size()])),
        ...);
-    }(typename parts<Image>::types{});
+    }(typename pack_of<Image>::types{});
     return made;
   }
 
   static void write(writer& out, const Image& image) {
-    std::apply([&](const auto&... field) { (saving::write(out, field), ...); },
-               access::fields(image));
+    access::fields(image).apply([&](const auto&... field) { (saving::write(out, field), ...); });
   }
 
   static void read(loader& from, const plan& how, cursor& in, Image& image) {
@@ -42,16 +41,16 @@ struct image_codec {
     if (!how.is_in_order) from.refuse(how, "is not a " + std::string(Image::name) + " in the file");
     if (!level) return;
     const plan::step* next = how.steps.data();
-    std::apply([&](const auto&... field) { (saving::read(from, *next++->into, in, field), ...); },
-               access::fields(image));
+    access::fields(image).apply(
+        [&](const auto&... field) { (saving::read(from, *next++->into, in, field), ...); });
   }
 };
 
 template <class T>
-concept own_image = from_firn<T> && requires { T::field_names; };
+concept own_image = lists_fields<T> && !names_fields<T> && requires { T::field_names; };
 
 template <own_image Image>
-struct codec<Image, codec_kind::other> : image_codec<Image> {};
+struct codec<Image, shape::opaque> : image_codec<Image> {};
 
 /// A version is another with some cells changed, or else has its `cells`.
 template <class T>
@@ -116,11 +115,11 @@ struct trailer_rules {
 };
 
 template <class T>
-struct codec<trailer_array<T>, codec_kind::other>
-    : shared_codec<trailer_array<T>, trailer_rules<T>> {};
+struct codec<trailer_array<T>, shape::trailer> : shared_codec<trailer_array<T>, trailer_rules<T>> {
+};
 
 template <class T>
-struct codec<trailer_array_builder<T>, codec_kind::other> : list_codec<trailer_array_builder<T>> {
+struct codec<trailer_array_builder<T>, shape::sealed> : list_codec<trailer_array_builder<T>> {
   static void write(writer& out, const trailer_array_builder<T>& all) {
     out.note_aliases();  // Its copies have the same elements.
     list_codec<trailer_array_builder<T>>::write(out, all);
@@ -187,7 +186,7 @@ struct history_converter {
 };
 
 template <class C>
-struct codec<history<C>, codec_kind::other> : converting<history<C>, history_converter<C>> {
+struct codec<history<C>, shape::opaque> : converting<history<C>, history_converter<C>> {
   static std::optional<history<C>> make(loader& from, const plan& how, cursor& in) {
     auto saved = saving::make<history_image<C>>(from, how, in);
     if (!saved) return std::nullopt;

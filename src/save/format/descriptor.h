@@ -3,16 +3,15 @@
 #ifndef FIRN_SRC_SAVE_FORMAT_DESCRIPTOR_H_
 #define FIRN_SRC_SAVE_FORMAT_DESCRIPTOR_H_
 
-#include <absl/functional/function_ref.h>
 #include <firn/collections/nodes/node.h>
 #include <firn/gc/platform/type_token.h>
+#include <firn/gc/trace/class_table.h>
 #include <firn/src/save/format/records.h>
 
 #include <cstddef>
 #include <memory>
 #include <span>
 #include <string>
-#include <typeinfo>
 #include <vector>
 
 namespace firn::detail::saving {
@@ -101,44 +100,25 @@ struct destination {
   std::byte* result;
 };
 
-/// A class that was registered under a name. The addresses are those of a whole object of it.
-struct class_code {
-  type_token type;
-  const std::type_info* info;  // Null without RTTI.
+/// For a class that was registered under a name. The addresses are those of a whole object of it.
+struct saved_code {
   const record_kind* as_object;
   void (*write)(writer&, const std::byte*);
   std::byte* (*read_new)(loader&, const plan&, cursor&);
   void (*destroy)(const std::byte*) noexcept;
   /// Takes over what `read_new` made.
   std::shared_ptr<const std::byte> (*share)(std::byte*);
-  /// Null unless that is the class, or a base that was registered with it.
-  const std::byte* (*named_base)(const std::byte*, type_token);
-  /// Only a `catch` can convert a pointer to any other base. Null without exceptions.
-  void (*throw_pointer)(const std::byte*);
 };
 
-/// Keeps a class in the table of names.
-class saved_class {
- public:
-  saved_class(std::string_view name, const class_code& code);
-  saved_class(const saved_class&) = delete;
-  saved_class& operator=(const saved_class&) = delete;
-  ~saved_class();
+/// Gives back an entry, or null. Fails if its name is that of two classes.
+[[nodiscard]] const class_code* require_one_name(const class_code* found);
 
-  /// The first that was registered, or null. Fails if a name is that of two classes.
-  [[nodiscard]] static const saved_class* named(std::string_view name);
-  [[nodiscard]] static const saved_class* of(type_token type);
-  [[nodiscard]] static const saved_class* of(const std::type_info& type);
-  [[nodiscard]] static const saved_class* of(const header* object);
-
-  const std::string name;
-  const class_code& code;
-
- private:
-  static const saved_class* find(absl::FunctionRef<bool(const saved_class&)> wanted);
-
-  saved_class* next_ = nullptr;
-};
+[[nodiscard]] inline const class_code* saved_class(const auto& key) {
+  return require_one_name(find_class(key, service::saving));
+}
+[[nodiscard]] inline const class_code* saved_class_named(std::string_view name) {
+  return require_one_name(find_class_named(name, service::saving));
+}
 
 /// Without namespaces and template arguments.
 [[nodiscard]] std::string plain_name(type_token type);

@@ -129,8 +129,15 @@ class json_maker : public passing_visitor {
     } else if (!top.parts.empty()) {
       const bool is_tagged = top.type->kind == type_kind::choice && top.type->name.empty() &&
                              !top.type->parts[last_part_].name.empty();
-      made =
-          is_tagged ? object_of({{top.type->parts[last_part_].name, top.parts[0]}}) : top.parts[0];
+      made = top.parts[0];
+      // As a member, so that it adds no step to a path.
+      if (is_tagged && made.json.is_object() && made.json.find("$class") == nullptr &&
+          made.json.find("$ref") == nullptr) {
+        const weighed name = text_of(top.type->parts[last_part_].name);
+        charge(2048);
+        made.json = made.json.members().set("$class", name.json);
+        made.add(name);
+      }
     }
     last_part_ = top.part;
     (open_.empty() ? results_ : open_.back().parts).push_back(std::move(made));
@@ -209,7 +216,7 @@ class json_maker : public passing_visitor {
     return index < cells.elements().size() ? value(cells.elements().set(index, cell)) : cells;
   }
 
-  /// Characters make a string, and a map from strings an object.
+  /// Characters make a string. A map from strings or integers is an object, as in `to_value`.
   void tidy_collection(const type_entry& type, weighed& all) {
     const type_kind first = types_[type.parts[0].type].kind;
     if (type.kind != type_kind::keyed && first == type_kind::character) {
@@ -217,15 +224,21 @@ class json_maker : public passing_visitor {
       std::string text;
       for (const value& each : all.json.elements()) text += each.text();
       all = text_of(text);
-    } else if (type.parts.size() == 2 && first == type_kind::text) {
+    } else if (type.parts.size() == 2 && is_named_by_text(types_[type.parts[0].type])) {
       charge(64 * static_cast<double>(all.json.size()));
       sorted_map_builder<std::string, value> members;
       for (const value& each : all.json.elements()) {
         charge(static_cast<double>(each[0].text().size()));
-        members.insert_or_assign(std::string(each[0].text()), each[1]);
+        members.insert_or_assign(spell_key(each[0]), each[1]);
       }
       all.json = members.freeze();
     }
+  }
+
+  static bool is_named_by_text(const type_entry& key) noexcept {
+    return key.kind == type_kind::text ||
+           ((key.kind == type_kind::signed_integer || key.kind == type_kind::unsigned_integer) &&
+            key.name.empty());
   }
 
   record_source& source_;

@@ -38,8 +38,8 @@ bool is_same_type(const schema& types, type_index type, const descriptor& ours, 
   const type_entry& theirs = types[type];
   if (theirs.kind != ours.kind) return false;
   if (theirs.is_class()) {
-    const saved_class* named = saved_class::named(theirs.name);
-    return named != nullptr && named->code.type == ours.type;
+    const class_code* named = saved_class_named(theirs.name);
+    return named != nullptr && named->type == ours.type;
   }
   if (theirs.name != ours.name || (theirs.is_scalar() && theirs.detail != ours.detail))
     return false;
@@ -67,9 +67,9 @@ binding& planner::bind(type_index type, const record_kind& kind) {
 binding* planner::bind_class(type_index type) {
   if (!types_[type].is_class()) return nullptr;
   if (const auto found = classes_.find(type); found != classes_.end()) return found->second;
-  const saved_class* named = saved_class::named(types_[type].name);
-  binding* made = named != nullptr ? &bind(type, *named->code.as_object) : nullptr;
-  if (made != nullptr) made->code = &named->code;
+  const class_code* named = saved_class_named(types_[type].name);
+  binding* made = named != nullptr ? &bind(type, *named->saved->as_object) : nullptr;
+  if (made != nullptr) made->code = named;
   return classes_[type] = made;
 }
 
@@ -88,7 +88,8 @@ absl::Status planner::mismatch(const plan& at, const std::string& why) {
 void planner::fail_unregistered(type_index type) const {
   if (!types_[type].is_class()) fail_damaged("a link leads to a record of another type");
   fail(absl::InvalidArgumentError(absl::StrCat("has an object of the class \"", types_.spell(type),
-                                               "\", but no FIRN_SAVED_CLASS has that name")));
+                                               "\", but no FIRN_CLASS or FIRN_SAVED_CLASS has that "
+                                               "name, in a file that includes <firn/save.h>")));
 }
 
 binding& planner::binding_for(type_index type, const record_kind& kind, const plan* parent) {
@@ -142,6 +143,15 @@ void planner::match_fields(plan& made) {
   const auto& ours = made.ours->parts;
   std::vector<std::size_t> places(theirs.size(), no_part);
   std::size_t matched = 0;
+  const auto count_starting = [](const auto& parts, char first) {
+    return static_cast<std::size_t>(std::ranges::count_if(
+        parts, [=](const auto& each) { return each.name.starts_with(first); }));
+  };
+  // A file may have no name for any field of a struct with bit-fields or packed members.
+  if (count_starting(theirs, '?') == theirs.size() && theirs.size() == ours.size()) {
+    while (made.steps.size() < ours.size()) add_step(made, made.steps.size());
+    return;
+  }
   for (const bool by_former_name : {false, true}) {
     for (std::size_t i = 0; i < ours.size(); ++i) {
       if (std::ranges::count(places, i) != 0) continue;
@@ -154,6 +164,21 @@ void planner::match_fields(plan& made) {
         break;
       }
     }
+  }
+  // Bit-fields without names match by their order, which holds only while there are as many.
+  if (count_starting(ours, '#') != 0 && count_starting(theirs, '#') != 0 &&
+      count_starting(ours, '#') != count_starting(theirs, '#')) {
+    fail(mismatch(
+        made,
+        "has another number of bit-fields in the file. Name them with FIRN_DESCRIBE, and give "
+        "firn::renamed_fields their old names, \"#1\" and so on"));
+  }
+  for (std::size_t i = 0; i < theirs.size(); ++i) {
+    if (!theirs[i].name.starts_with('#') || places[i] != no_part || matched == ours.size())
+      continue;
+    fail(mismatch(made, absl::StrCat("has a bit-field without a name in the file. Give "
+                                     "firn::renamed_fields its old name, \"",
+                                     theirs[i].name.substr(0, 80), "\"")));
   }
   if (matched == 0 && !theirs.empty() && !ours.empty()) {
     fail(

@@ -11,8 +11,8 @@ namespace {
 
 /// With no parts yet.
 type_entry entry_for(const descriptor& ours) {
-  const saved_class* named = ours.kind == type_kind::record ? saved_class::of(ours.type) : nullptr;
-  if (named != nullptr) return {ours.kind, 1, named->name, {}};
+  const class_code* named = ours.kind == type_kind::record ? saved_class(ours.type) : nullptr;
+  if (named != nullptr) return {ours.kind, 1, std::string(named->name), {}};
   return {ours.kind, static_cast<std::uint8_t>(ours.detail), ours.name, {}};
 }
 

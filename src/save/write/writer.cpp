@@ -265,19 +265,20 @@ class writer::search {
 
 namespace {
 
-const class_code& require_registered(const saved_class* found,
+const class_code& require_registered(const class_code* found,
                                      absl::FunctionRef<std::string()> name) {
   if (found == nullptr) {
-    fail(absl::FailedPreconditionError(absl::StrCat(
-        "has an object of the derived class ", name(),
-        ", which needs a name in files. Write FIRN_SAVED_CLASS(\"name\", ", name(), ");")));
+    fail(absl::FailedPreconditionError(
+        absl::StrCat("has an object of the derived class ", name(),
+                     ", which needs a name in files. Write FIRN_CLASS(\"name\", ", name(),
+                     "); in a file that includes <firn/save.h>")));
   }
-  if (found->code.as_object->type().kind != type_kind::record) {
+  if (found->saved->as_object->type().kind != type_kind::record) {
     fail(absl::FailedPreconditionError(absl::StrCat(
         "has an object of the derived class ", name(),
         ", whose converter gives no struct, and so no place for its name. Let it give one")));
   }
-  return found->code;
+  return *found;
 }
 
 }  // namespace
@@ -303,14 +304,14 @@ bool writer::is_written(const item& subject) {
 const class_code* writer::class_of(const std::type_info& type) {
   const class_code*& found = search_->classes[type.name()];
   const auto name = [&] { return platform::demangle(type.name()); };
-  if (found == nullptr) absorb([&] { found = &require_registered(saved_class::of(type), name); });
+  if (found == nullptr) absorb([&] { found = &require_registered(saved_class(type), name); });
   return found;
 }
 
 const class_code* writer::class_of(const header* object) {
   const class_code*& found = search_->classes[type_of(object).mangled_name];
   const auto name = [&] { return type_name(object); };
-  if (found == nullptr) absorb([&] { found = &require_registered(saved_class::of(object), name); });
+  if (found == nullptr) absorb([&] { found = &require_registered(saved_class(object), name); });
   return found;
 }
 
@@ -319,7 +320,7 @@ void writer::stop_for_base(const class_code& whole, type_token base) {
   stop(absl::FailedPreconditionError(
       absl::StrCat("holds a ", name,
                    " through a base, which without exceptions has to be registered too. "
-                   "Write FIRN_SAVED_CLASS(\"name\", ",
+                   "Write FIRN_CLASS(\"name\", ",
                    name, ", ", readable_name(base.name()), ");")));
 }
 

@@ -1,9 +1,10 @@
 // Words and collects the mistakes in a config, and pairs the elements of a list with those that it
 // had before.
 
+#include <firn/patch.h>
 #include <firn/src/config/layers.h>
 #include <firn/src/config/nearest.h>
-#include <firn/src/config/settings_reader.h>
+#include <firn/src/config/settings_conversion.h>
 #include <firn/src/value/internals.h>
 
 #include <boost/unordered/unordered_flat_map.hpp>
@@ -16,26 +17,25 @@ constexpr std::size_t most_mistakes = 10'000;  // Aliases can repeat one without
 
 }  // namespace
 
-void mistake_finder::note() {
-  const failure& last = last_failure();
-  is_stopped_ = absl::IsResourceExhausted(last.cause) || found_.size() >= most_mistakes;
+bool settings_conversion::recover() {
+  const failure& last = failure_;
+  if (mistakes.size() >= most_mistakes && !absl::IsResourceExhausted(last.cause))
+    failure_ = {"", absl::ResourceExhaustedError("has too many mistakes to list"), {}};
+  if (std::exchange(failure_.is_noted, true)) return !absl::IsResourceExhausted(last.cause);
   std::string cause(last.cause.message());
-  const value* given = root().lookup(last.pointer);
+  const value* given = root_.lookup(last.pointer);
   // What is meant for a string may be a secret. A text that is meant for anything else is not.
   if (given != nullptr && given->is_number() && cause.starts_with("expected a string"))
     cause = "expected a string, found a number. Put it in quotes";
   if (given != nullptr && given->is_string() && cause.ends_with("found string") &&
       !cause.starts_with("expected an object") && !cause.starts_with("expected an array"))
     cause += ' ' + write_json(given->text().substr(0, 80), 0);
-  found_.push_back({last.pointer, std::move(cause)});
+  mistakes.push_back({last.pointer, std::move(cause)});
+  ++flawed.mistakes_and_unknown_keys;
+  return !absl::IsResourceExhausted(last.cause);
 }
 
-void mistake_finder::refuse(const value_path& path, const std::string& cause) {
-  fail_with(path, absl::InvalidArgumentError(cause));
-  note();
-}
-
-std::vector<std::pair<std::size_t, const value*>> mistake_finder::as_edits(const value& from) {
+std::vector<std::pair<std::size_t, const value*>> setting_layers::as_edits(const value& from) {
   std::vector<std::pair<std::size_t, const value*>> edits;
   for (const auto& [key, member] : from.members()) {
     if (!as_position(key)) return {};
@@ -45,22 +45,22 @@ std::vector<std::pair<std::size_t, const value*>> mistake_finder::as_edits(const
   return edits;
 }
 
-void mistake_finder::note_unknown_keys(const value& object, const value_path& path,
-                                       std::span<const std::string_view> known) {
+void settings_conversion::note_unknown_keys(const value& object, const value_path& path,
+                                            const std::vector<std::string>& known) {
+  const std::vector<std::string_view> names(known.begin(), known.end());
   for (const auto& [key, member] : object.members()) {
-    if (std::ranges::find(known, key) != known.end() || found_.size() >= most_mistakes) continue;
-    found_.push_back({pointer_of({&path, key, {}}), "unknown key" + suggestion(key, known), true});
+    if (std::ranges::find(names, key) != names.end() || mistakes.size() >= most_mistakes) continue;
+    mistakes.push_back(
+        {pointer_of({&path, key, {}}), "unknown key" + suggestion(key, names), true});
   }
 }
 
-bool mistake_finder::enter(const step& inside, const value& from, const value_path& path,
-                           value_type wanted) {
-  if (inside && from.type() == wanted) return true;
-  if (inside) fail(path, from, wanted == value_type::array ? "an array" : "an object");
-  return note(), false;
+value setting_layers::laid_over(const value& defaults, const value& given, const value* before) {
+  const value merged = given.is_object() ? merge_patch(defaults, given) : given;
+  return before != nullptr ? share_unchanged(*before, merged) : merged;
 }
 
-std::vector<std::size_t> mistake_finder::match_elements(const value& before, const value& after) {
+std::vector<std::size_t> setting_layers::match_elements(const value& before, const value& after) {
   boost::unordered_flat_map<word, std::size_t> positions;
   for (std::size_t i = 0; i < before.size(); ++i) positions.emplace(identity_of(before[i]), i);
   positions.erase(0);
