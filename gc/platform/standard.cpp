@@ -83,6 +83,10 @@ int replace_file(const std::string& path, std::string_view contents) {
   return code;
 }
 
+int sync_name(const std::string& /*path*/) { return 0; }
+
+std::uint64_t process_id() noexcept { return 0; }
+
 bool handle_forks(fork_handler /*before*/, fork_handler /*in_parent*/,
                   fork_handler /*in_child*/) noexcept {
   return false;

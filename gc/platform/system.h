@@ -55,8 +55,15 @@ void wake_one(std::atomic<std::uint32_t>& word) noexcept;
 [[nodiscard]] std::FILE* open_to_read(const std::string& path);
 
 /// Gives a file these contents: all, or, whatever happens, none. If the back end can, it keeps the
-/// file's permissions, and waits until the disk has it. Returns 0, or an `errno`.
+/// file's group and permissions, clears what a killed call has left, and waits until the disk has
+/// it. Returns 0, or an `errno`.
 [[nodiscard]] int replace_file(const std::string& path, std::string_view contents);
+
+/// Waits until the disk has the name of this file, if the back end can. Returns the same.
+[[nodiscard]] int sync_name(const std::string& path);
+
+/// Tells the child of a `fork` from its parent, if the back end knows of those.
+[[nodiscard]] std::uint64_t process_id() noexcept;
 
 /// The variables of the environment, each as "NAME=text".
 [[nodiscard]] std::vector<std::string> environment();

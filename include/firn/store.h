@@ -20,7 +20,7 @@ namespace firn {
 
 /// How a `store` opens its file.
 struct store_options {
-  /// Then the file must exist, and nothing is ever written to it.
+  /// Then the file must exist, and nothing is written to it or beside it.
   bool read_only = false;
   /// How long to wait for another writer. Readers do not wait for writers.
   std::chrono::milliseconds patience = std::chrono::seconds(30);
@@ -43,7 +43,8 @@ struct version_info {
 /// version at fault; it is `NotFound` for a number or a tag that is not there.
 ///
 /// Threads: any number may use one store, and take turns. Other stores and processes may use the
-/// file meanwhile. The child of a `fork` must open it anew, and leave the inherited store alone.
+/// file meanwhile. If it is open during a `fork`, the child is refused both that store and the
+/// file.
 template <std::move_constructible T>
 class store {
  public:
@@ -55,7 +56,7 @@ class store {
     return store(*std::move(opened));
   }
 
-  /// Adds a version, writes only what the file lacks, and waits for the disk once. Numbers begin at
+  /// Adds a version, writes only what the file lacks, and waits for the disk. Numbers begin at
   /// 1, and are never used twice. A tag that is in use moves.
   absl::StatusOr<version_number> commit(const T& value,
                                         std::optional<std::string_view> tag = std::nullopt) {
@@ -94,6 +95,17 @@ class store {
   /// Gives unused space back to the file system. Linear in the file, and needs room for a copy of
   /// it.
   absl::Status compact() { return file().compact(quietly); }
+
+  /// Copies the store as it is at one moment, while others may use it. The copy takes the place of
+  /// any file at `path` in one step. Linear in the file.
+  absl::Status backup(const std::filesystem::path& path) const { return file().backup(path); }
+
+  /// Waits until the current version is not `known`, and returns its number; 0 stands for none. It
+  /// looks at least 50 times a second. The status is `DeadlineExceeded` if the time runs out first.
+  [[nodiscard]] absl::StatusOr<version_number> wait_for_change(
+      version_number known, std::chrono::duration<double> timeout) const {
+    return file().wait_for_change(known, timeout);
+  }
 
  private:
   using root = detail::saving::root_record<T>;

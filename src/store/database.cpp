@@ -4,11 +4,11 @@
 // thread at a time may use a connection.
 
 #include <absl/strings/str_cat.h>
-#include <absl/strings/str_replace.h>
 #include <firn/src/store/database.h>
 #include <sqlite3.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <limits>
 
 namespace firn::detail::saving {
@@ -48,51 +48,70 @@ void database::closer::operator()(sqlite3_stmt* statement) const noexcept {
   sqlite3_finalize(statement);
 }
 
-database::database(const std::filesystem::path& path, bool read_only,
-                   std::chrono::milliseconds patience) {
-  namespace fs = std::filesystem;
-  std::error_code error;
-  // Absolute, so that no name is one of SQLite's special ones.
-  const std::string name = fs::absolute(path, error).string();
-  if (error || fs::is_directory(path, error))
-    fail(absl::InvalidArgumentError("is not the name of a file"));
-  if (fs::file_size(path, error) == 1)
-    check(SQLITE_NOTADB);  // SQLite would take it for an empty one.
-
-  int code =
-      open(name, read_only ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE,
-           patience);
-  // Even a reader makes two small files beside it. Where it cannot, and no writer has, it does
-  // without.
-  const bool lacks_rights = code == SQLITE_CANTOPEN || code == SQLITE_READONLY;
-  if (read_only && lacks_rights && fs::exists(name, error) && !fs::exists(name + "-wal", error)) {
-    const std::string escaped =
-        absl::StrReplaceAll(name, {{"%", "%25"}, {"?", "%3f"}, {"#", "%23"}});
-    code = open("file://" + escaped + "?immutable=1", SQLITE_OPEN_READONLY | SQLITE_OPEN_URI,
-                patience);
-  }
-  check(code);
-}
-
-database::~database() = default;
-
-int database::open(const std::string& name, int flags, std::chrono::milliseconds patience) {
+database::database(const std::string& name, int flags, const char* layer,
+                   std::chrono::milliseconds patience)
+    : patience_(static_cast<int>(
+          std::clamp<std::int64_t>(patience.count(), 0, std::numeric_limits<int>::max()))) {
   sqlite3* opened = nullptr;
-  const int code = sqlite3_open_v2(name.c_str(), &opened, flags | SQLITE_OPEN_NOMUTEX, nullptr);
+  errno = 0;
+  const int code = sqlite3_open_v2(name.c_str(), &opened, flags | SQLITE_OPEN_NOMUTEX, layer);
   connection_.reset(opened);
-  if (code != SQLITE_OK) return code;
-  sqlite3_busy_timeout(opened, static_cast<int>(std::clamp<std::int64_t>(
-                                   patience.count(), 0, std::numeric_limits<int>::max())));
+  check(code);
+  sqlite3_busy_timeout(opened, patience_);
+  sqlite3_wal_autocheckpoint(opened, 0);
   sqlite3_db_config(opened, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
   for (const int feature : {SQLITE_DBCONFIG_TRUSTED_SCHEMA, SQLITE_DBCONFIG_ENABLE_TRIGGER,
                             SQLITE_DBCONFIG_ENABLE_VIEW})
     sqlite3_db_config(opened, feature, 0, nullptr);
+}
+
+database::~database() = default;
+
+int database::start() {
   return sqlite3_exec(
-      opened,
+      connection_.get(),
       "PRAGMA cell_size_check = ON; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
-      "PRAGMA cache_size = -16000; PRAGMA journal_size_limit = 4194304;"
-      "SELECT count(*) FROM sqlite_master",
+      "PRAGMA cache_size = -16000; SELECT count(*) FROM sqlite_master",
       nullptr, nullptr, nullptr);
+}
+
+bool database::is_read_only() const noexcept {
+  return sqlite3_db_readonly(connection_.get(), "main") == 1;
+}
+
+bool database::has_moved() const noexcept {
+  int moved = 0;
+  sqlite3_file_control(connection_.get(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  return moved != 0;
+}
+
+bool database::checkpoint(bool waits) noexcept {
+  sqlite3_busy_timeout(connection_.get(), waits ? patience_ : 0);
+  const int code = sqlite3_wal_checkpoint_v2(connection_.get(), "main", SQLITE_CHECKPOINT_TRUNCATE,
+                                             nullptr, nullptr);
+  sqlite3_busy_timeout(connection_.get(), patience_);
+  return code == SQLITE_OK;
+}
+
+void database::copy_to(database& empty) {
+  sqlite3_backup* copy =
+      sqlite3_backup_init(empty.connection_.get(), "main", connection_.get(), "main");
+  if (copy == nullptr) return empty.check(sqlite3_errcode(empty.connection_.get()));
+  const int code = sqlite3_backup_step(copy, -1);
+  empty.check(sqlite3_backup_finish(copy));
+  if (code != SQLITE_DONE) empty.check(code);
+}
+
+void database::require_sound(const std::string& table) {
+  std::string verdict;
+  const auto keep = [](void* text, int /*columns*/, char** row, char** /*names*/) {
+    return static_cast<int>(attempt([&] { static_cast<std::string*>(text)->append(row[0]); }) ? 0
+                                                                                              : 1);
+  };
+  // Before SQLite 3.33, the name of a table counts for none.
+  const std::string sql = "PRAGMA integrity_check(" + (table.empty() ? "1" : table) + ")";
+  check(sqlite3_exec(connection_.get(), sql.c_str(), keep, &verdict, nullptr));
+  if (verdict != "ok") fail(absl::DataLossError("is damaged: " + verdict.substr(0, 200)));
 }
 
 sqlite3_stmt* database::prepared(const char* sql) {
@@ -129,6 +148,7 @@ void database::check(int code) const {
           "is not a store. If firn::save wrote it, read it with firn::load"));
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
+    case SQLITE_PROTOCOL:
       fail(absl::UnavailableError(
           "is being written by another, for longer than store_options::patience"));
     case SQLITE_FULL:

@@ -8,7 +8,6 @@
 
 #include <chrono>
 #include <cstdint>
-#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -53,10 +52,26 @@ class query {
 
 class database {
  public:
-  database(const std::filesystem::path& path, bool read_only, std::chrono::milliseconds patience);
+  /// `name` and `flags` are SQLite's. It reads nothing until `start`.
+  database(const std::string& name, int flags, const char* layer,
+           std::chrono::milliseconds patience);
   database(const database&) = delete;
   database& operator=(const database&) = delete;
   ~database();
+
+  /// Returns SQLite's code.
+  [[nodiscard]] int start();
+  [[nodiscard]] bool is_read_only() const noexcept;
+  /// Whether its name no longer leads to the file that it has open.
+  [[nodiscard]] bool has_moved() const noexcept;
+
+  /// Moves all that the log has into the file, and empties it. False if that was not possible.
+  [[nodiscard]] bool checkpoint(bool waits) noexcept;
+
+  void copy_to(database& empty);
+
+  /// Fails unless the pages of this table, or else of all, are well formed and accounted for.
+  void require_sound(const std::string& table = "");
 
   /// `sql` is a literal. The arguments must outlive the result.
   template <class... Arguments>
@@ -91,9 +106,9 @@ class database {
     void operator()(sqlite3_stmt* statement) const noexcept;
   };
 
-  int open(const std::string& name, int flags, std::chrono::milliseconds patience);
   sqlite3_stmt* prepared(const char* sql);
 
+  int patience_;
   std::unique_ptr<sqlite3, closer> connection_;
   std::unordered_map<const char*, std::unique_ptr<sqlite3_stmt, closer>> statements_;
 };

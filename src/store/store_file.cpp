@@ -6,13 +6,13 @@
 #include <firn/src/save/load/loader.h>
 #include <firn/src/save/write/writer.h>
 #include <firn/src/store/record_rows.h>
+#include <firn/src/store/store_access.h>
 #include <firn/src/store/store_file.h>
 #include <firn/store.h>
 
 #include <algorithm>
 #include <array>
 #include <map>
-#include <mutex>
 #include <thread>
 
 namespace firn::detail::saving {
@@ -32,6 +32,8 @@ constexpr std::array tables = {
 /// The rows of `state`.
 constexpr std::uint64_t types_row = 1;
 constexpr std::uint64_t counters_row = 2;
+
+using purpose = store_access::purpose;
 
 struct version_row {
   record_id root;
@@ -56,12 +58,12 @@ void within_version(version_number number, absl::FunctionRef<void()> work) {
 class store_file::state {
  public:
   state(const std::filesystem::path& path, const store_options& chosen)
-      : name(path.string()), options(chosen), rows(path, chosen.read_only, chosen.patience) {}
+      : name(path.string()), options(chosen), access(path, chosen.read_only, chosen.patience) {}
 
   class transaction;
 
   /// Whether it has its tables. Fails if it is something else than a store.
-  bool is_made() {
+  static bool is_made(database& rows) {
     const std::uint64_t id = rows.number("PRAGMA application_id");
     std::size_t known = 0;
     std::size_t count = 0;
@@ -78,34 +80,21 @@ class store_file::state {
     return true;
   }
 
-  void use_write_ahead_log() {
-    // SQLite does not wait for the lock that this takes.
-    const auto end = std::chrono::steady_clock::now() + options.patience;
-    while (true) {
-      try {
-        return rows.run("PRAGMA journal_mode = WAL");
-      } catch (const failure& found) {
-        if (!absl::IsUnavailable(found.status) || std::chrono::steady_clock::now() >= end) throw;
-      }
-      std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    }
-  }
-
-  absl::Status run(bool writes, absl::FunctionRef<void(transaction&)> work);
+  absl::Status run(purpose what, absl::FunctionRef<void(transaction&)> work);
 
   const std::string name;
   const store_options options;
-  std::mutex mutex;
-  database rows;
+  store_access access;
   node_cache cache;
   bool has_tables = false;
+  state* left_before = nullptr;
 };
 
 class store_file::state::transaction {
  public:
-  transaction(state& owner, bool writes)
-      : rows(owner.rows),
-        records(owner.rows, owner.cache, writes ? ~std::size_t{0} : owner.options.limits.bytes),
+  transaction(state& owner, database& opened, bool writes)
+      : rows(opened),
+        records(opened, owner.cache, writes ? ~std::size_t{0} : owner.options.limits.bytes),
         owner_(owner) {}
   transaction(const transaction&) = delete;
   transaction& operator=(const transaction&) = delete;
@@ -118,7 +107,7 @@ class store_file::state::transaction {
 
   void begin(bool writes) {
     writes ? rows.run("BEGIN IMMEDIATE") : rows.run("BEGIN");
-    if (!owner_.has_tables) owner_.has_tables = owner_.is_made();
+    if (!owner_.has_tables) owner_.has_tables = is_made(rows);
     if (owner_.has_tables) {
       const std::string counters = state_row(counters_row);
       byte_reader in(counters);
@@ -159,15 +148,16 @@ class store_file::state::transaction {
       if (!is_blank) {
         if (query row = rows.ask("SELECT data FROM tags WHERE name = ?", *tag); row.next())
           return tagged_number(*tag, row.bytes());
+        rows.require_sound("tags");  // A row can vanish without an error.
       }
       fail(absl::NotFoundError(absl::StrCat("has no tag \"", std::string(*tag), "\"")));
     }
     const auto* number = std::get_if<version_number>(&version);
     if (latest == 0) fail(absl::NotFoundError("has no version yet"));
     if (number == nullptr || *number == latest) return latest;
-    if (rows.number("SELECT 1 FROM versions WHERE number = ?", *number) == 0)
-      fail(absl::NotFoundError(absl::StrCat("has no version ", *number)));
-    return *number;
+    if (rows.number("SELECT 1 FROM versions WHERE number = ?", *number) != 0) return *number;
+    if (*number != 0 && *number < latest) rows.require_sound("versions");
+    fail(absl::NotFoundError(absl::StrCat("has no version ", *number)));
   }
 
   version_row version(version_number number) {
@@ -218,29 +208,36 @@ class store_file::state::transaction {
   bool is_unsure_ = false;
 };
 
-absl::Status store_file::state::run(bool writes, absl::FunctionRef<void(transaction&)> work) {
-  const std::lock_guard held(mutex);
+absl::Status store_file::state::run(purpose what, absl::FunctionRef<void(transaction&)> work) {
   return guarded(name, [&] {
-    transaction now(*this, writes);
-    now.begin(writes);
-    work(now);
-    now.commit();
+    access.use(what, [&](database& rows) {
+      transaction now(*this, rows, what == purpose::writing);
+      now.begin(what == purpose::writing);
+      work(now);
+      now.commit();
+    });
   });
 }
 
 store_file::store_file(std::unique_ptr<state> opened) noexcept : state_(std::move(opened)) {}
-store_file::~store_file() = default;
+
+store_file::~store_file() {
+  if (!state_->access.is_inherited()) return;
+  static constinit std::atomic<state*> left = nullptr;  // So that a leak checker can reach them.
+  state_->left_before = left.exchange(state_.get());
+  std::ignore = state_.release();
+}
 
 absl::StatusOr<std::unique_ptr<store_file>> store_file::open(const std::filesystem::path& path,
                                                              const store_options& options) {
   std::unique_ptr<state> opened;
   absl::Status status =
       guarded(path.string(), [&] { opened = std::make_unique<state>(path, options); });
-  if (status.ok()) status = opened->run(false, [](state::transaction& /*now*/) {});
+  if (status.ok()) status = opened->run(purpose::reading, [](state::transaction& /*now*/) {});
   if (status.ok() && !options.read_only)
-    status = guarded(opened->name, [&] { opened->use_write_ahead_log(); });
+    status = guarded(opened->name, [&] { opened->access.start_writing(); });
   if (status.ok() && !options.read_only && !opened->has_tables)
-    status = opened->run(true, [](state::transaction& /*now*/) {});
+    status = opened->run(purpose::writing, [](state::transaction& /*now*/) {});
   if (!status.ok()) return status;
   return std::unique_ptr<store_file>(new store_file(std::move(opened)));
 }
@@ -248,7 +245,7 @@ absl::StatusOr<std::unique_ptr<store_file>> store_file::open(const std::filesyst
 absl::StatusOr<version_number> store_file::commit(const item& value,
                                                   std::optional<std::string_view> tag) {
   version_number number = 0;
-  absl::Status status = state_->run(true, [&](state::transaction& now) {
+  absl::Status status = state_->run(purpose::writing, [&](state::transaction& now) {
     now.read_types();
     const type_index old_types = now.records.types.size();
     now.will_add_records();
@@ -270,7 +267,7 @@ absl::StatusOr<version_number> store_file::commit(const item& value,
 
 absl::Status store_file::inspect(version_name version,
                                  absl::FunctionRef<void(record_source&, record_id)> read) {
-  return state_->run(false, [&](state::transaction& now) {
+  return state_->run(purpose::loading, [&](state::transaction& now) {
     const version_number number = now.number_of(version);
     now.read_types();
     within_version(number, [&] { read(now.records, now.version(number).root); });
@@ -279,22 +276,24 @@ absl::Status store_file::inspect(version_name version,
 
 absl::Status store_file::load(version_name version, destination to) {
   return inspect(version, [&](record_source& records, record_id root) {
-    loader from(records, &state_->cache, state_->options.limits.memory);
-    from.run(root, to);
+    const std::size_t memory = state_->options.limits.memory;
+    if (!loader(records, &state_->cache, memory).run(root, to))
+      loader(records, nullptr, memory).run(root, to);
   });
 }
 
 absl::StatusOr<version_number> store_file::number_of(version_name version) {
   version_number number = 0;
-  absl::Status status =
-      state_->run(false, [&](state::transaction& now) { number = now.number_of(version); });
+  absl::Status status = state_->run(
+      purpose::reading, [&](state::transaction& now) { number = now.number_of(version); });
   if (!status.ok()) return status;
   return number;
 }
 
 absl::StatusOr<std::vector<version_info>> store_file::log() {
   std::vector<version_info> all;
-  absl::Status status = state_->run(false, [&](state::transaction& now) {
+  absl::Status status = state_->run(purpose::reading, [&](state::transaction& now) {
+    all.clear();
     const auto tags = now.tags();
     for (const version_number number : now.numbers()) {
       version_info& each = all.emplace_back();
@@ -314,7 +313,7 @@ absl::StatusOr<std::vector<version_info>> store_file::log() {
 }
 
 absl::Status store_file::tag(std::optional<version_number> number, std::string_view tag) {
-  return state_->run(true, [&](state::transaction& now) {
+  return state_->run(purpose::writing, [&](state::transaction& now) {
     if (number) return now.set_tag(now.number_of(*number), tag);
     now.number_of(tag);
     now.rows.run("DELETE FROM tags WHERE name = ?", tag);
@@ -323,7 +322,8 @@ absl::Status store_file::tag(std::optional<version_number> number, std::string_v
 
 absl::StatusOr<std::size_t> store_file::prune(retention keep, progress report) {
   std::size_t dropped = 0;
-  absl::Status status = state_->run(true, [&](state::transaction& now) {
+  absl::Status status = state_->run(purpose::writing, [&](state::transaction& now) {
+    now.rows.require_sound();
     now.read_types();
     const auto tags = now.tags();
     const std::vector<version_number> all = now.numbers();
@@ -365,42 +365,67 @@ absl::StatusOr<std::size_t> store_file::prune(retention keep, progress report) {
 }
 
 absl::Status store_file::compact(progress report) {
-  const std::lock_guard held(state_->mutex);
   return guarded(state_->name, [&] {
     std::size_t ticks = 0;
-    state_->rows.run_with_ticks("VACUUM", [&] { report(++ticks, 0); });
-    if (state_->rows.number("PRAGMA wal_checkpoint(TRUNCATE)") != 0)
+    state_->access.use(purpose::writing, [&](database& rows) {
+      rows.require_sound();
+      rows.run_with_ticks("VACUUM", [&] { report(++ticks, 0); });
+    });
+    if (!state_->access.empty_log())
       fail(absl::UnavailableError(
           "is compacted, but its space comes back only when its readers are done"));
   });
+}
+
+absl::Status store_file::backup(const std::filesystem::path& path) {
+  return state_->run(purpose::reading, [&](state::transaction& now) {
+    absl::Status status =
+        guarded("its backup " + path.string(), [&] { write_copy(now.rows, state_->name, path); });
+    if (!status.ok()) fail(std::move(status));
+  });
+}
+
+absl::StatusOr<version_number> store_file::wait_for_change(version_number known,
+                                                           std::chrono::duration<double> timeout) {
+  using seconds = std::chrono::duration<double>;
+  constexpr seconds longest_pause = std::chrono::milliseconds(20);
+  const auto start = std::chrono::steady_clock::now();
+  for (seconds pause = std::chrono::microseconds(500);;
+       pause = std::min(2 * pause, longest_pause)) {
+    version_number latest = 0;
+    absl::Status status =
+        state_->run(purpose::loading, [&](state::transaction& now) { latest = now.latest; });
+    if (!status.ok()) return status;
+    if (latest != known) return latest;
+    const seconds left = timeout - (std::chrono::steady_clock::now() - start);
+    if (left <= seconds::zero())
+      return absl::DeadlineExceededError(
+          absl::StrCat(state_->name, ": has no version after ", known, " yet"));
+    std::this_thread::sleep_for(std::min(pause, left));
+  }
 }
 
 std::vector<absl::Status> store_file::verify(progress report) {
   std::vector<absl::Status> faults;
   const auto note = [&](absl::Status status) {
     if (!status.ok()) faults.push_back(std::move(status));
-    return faults.size();
   };
-  note(state_->run(false, [&](state::transaction& now) {
+  note(state_->run(purpose::reading, [&](state::transaction& now) {
+    faults.clear();
     if (now.is_blank) return;
     now.read_types();
     const std::size_t total = now.records.next;
     std::size_t done = 0;
-    record_table sound;
+    verdicts known;
     for (const version_number number : now.numbers()) {
-      const std::size_t before = faults.size();
-      const auto check = [&] {
-        saving::verify(now.records, now.version(number).root, sound,
+      note(guarded(absl::StrCat(state_->name, ": version ", number), [&] {
+        saving::verify(now.records, now.version(number).root, known,
                        [&] { report(++done, total); });
-      };
-      if (note(guarded(absl::StrCat(state_->name, ": version ", number), check)) != before)
-        sound.clear();
+      }));
       now.records.forget();
     }
     for (const auto& [number, tag] : now.tags()) now.number_of(number);
-    if (query result = now.rows.ask("PRAGMA integrity_check(1)");
-        result.next() && result.bytes() != "ok")
-      fail(absl::DataLossError("is damaged: " + std::string(result.bytes())));
+    now.rows.require_sound();
   }));
   return faults;
 }

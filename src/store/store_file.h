@@ -8,6 +8,7 @@
 #include <firn/src/save/format/descriptor.h>
 #include <firn/src/save/format/records.h>
 
+#include <chrono>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -44,6 +45,9 @@ class store_file {
 
   absl::StatusOr<std::size_t> prune(retention keep, progress report);
   absl::Status compact(progress report);
+  absl::Status backup(const std::filesystem::path& path);
+  absl::StatusOr<version_number> wait_for_change(version_number known,
+                                                 std::chrono::duration<double> timeout);
 
   /// Every fault that it finds. None if all is well.
   std::vector<absl::Status> verify(progress report);

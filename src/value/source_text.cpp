@@ -1,6 +1,7 @@
 // Reads a document's file, words the errors for its limits, and finishes it once it is parsed.
 
 #include <absl/strings/str_cat.h>
+#include <firn/gc/platform/held_file.h>
 #include <firn/gc/platform/system.h>
 #include <firn/src/value/internals.h>
 #include <firn/src/value/source_text.h>
@@ -21,6 +22,8 @@ absl::StatusOr<std::string> read_text_file(const std::filesystem::path& file,
   std::error_code unknown;
   // Some libraries would read a directory as an empty file.
   if (std::filesystem::is_directory(file, unknown)) return unreadable(EISDIR);
+  if (platform::held_file::holder_of(file.string()) != platform::held_file::holder::nobody)
+    return unreadable(EBUSY);
   errno = 0;
   const auto close = [](std::FILE* opened) { static_cast<void>(std::fclose(opened)); };
   const std::unique_ptr<std::FILE, decltype(close)> stream(platform::open_to_read(file.string()),

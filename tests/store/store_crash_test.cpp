@@ -32,6 +32,7 @@ void fail_each_step(const versions& before, const versions& after,
                     const std::function<absl::Status(store<contents>&)>& act) {
   const scratch_folder folder;
   const std::string path = folder / "in memory";
+  ::testing::internal::CaptureStderr();  // A store that closes on a failed disk gives a warning.
   for (const fault kind : {fault::crash, fault::full}) {
     long failures = 0;
     for (long step = 1, is_done = 0; is_done == 0 && !::testing::Test::HasFailure(); ++step) {
@@ -67,6 +68,7 @@ void fail_each_step(const versions& before, const versions& after,
     }
     EXPECT_GT(failures, 3);
   }
+  EXPECT_NE(::testing::internal::GetCapturedStderr().find("commits in its log"), std::string::npos);
 }
 
 using StoreCrash = leak_checked;
@@ -89,14 +91,14 @@ TEST_F(StoreCrash, InACompaction) {
   fail_each_step(kept, kept, [](store<contents>& db) { return db.compact(); });
 }
 
-TEST_F(StoreCrash, ACommitWaitsForTheDiskOnce) {
+TEST_F(StoreCrash, ACommitWaitsForTheDiskAFewTimes) {
   const scratch_folder folder;
   crashing_disk disk;
   auto db = store<contents>::open(folder / "in memory").value();
   ASSERT_TRUE(db.commit(version_with(0)).ok());
   const long before = disk.syncs;
   ASSERT_TRUE(db.commit(version_with(1)).ok());
-  EXPECT_EQ(disk.syncs - before, 1);
+  EXPECT_EQ(disk.syncs - before, 4);  // The head of the log, the log twice, and the file.
 }
 
 }  // namespace

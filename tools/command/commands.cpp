@@ -82,8 +82,9 @@ void inspect(const subject& one, absl::FunctionRef<void(record_source&, record_i
   }));
 }
 
-std::unique_ptr<saving::store_file> open_for_writing(const std::string& path) {
-  if (is_store(path)) return open_store(path, false);
+std::unique_ptr<saving::store_file> open_only_a_store(const std::string& path,
+                                                      bool read_only = false) {
+  if (is_store(path)) return open_store(path, read_only);
   inspect({path}, [](record_source& /*file*/, record_id /*root*/) {});
   saving::fail(absl::InvalidArgumentError(
       path + ": holds one value, and nothing to spare. This is for stores"));
@@ -171,8 +172,8 @@ void verify(const std::string& path) {
   } else {
     inspect({path}, [](record_source& file, record_id root) {
       const progress_line report("Verifying");
-      saving::record_table seen;
-      saving::verify(file, root, seen, [&] { report(seen.size(), root); });
+      saving::verdicts known;
+      saving::verify(file, root, known, [&] { report(known.seen.size(), root); });
     });
   }
   std::cout << path << ": ok\n";
@@ -194,14 +195,19 @@ void diff(const subject& before, const subject& after) {
 
 void prune(const std::string& path, retention keep) {
   const std::size_t dropped =
-      require(open_for_writing(path)->prune(keep, progress_line("Pruning")));
+      require(open_only_a_store(path)->prune(keep, progress_line("Pruning")));
   std::cout << path << ": dropped " << dropped << (dropped == 1 ? " version\n" : " versions\n");
 }
 
 void compact(const std::string& path) {
   const std::uintmax_t before = size_of(path);
-  require(open_for_writing(path)->compact(progress_line("Compacting")));
+  require(open_only_a_store(path)->compact(progress_line("Compacting")));
   std::cout << path << ": " << before << " bytes, and now " << size_of(path) << '\n';
+}
+
+void backup(const std::string& path, const std::string& copy) {
+  require(open_only_a_store(path, true)->backup(copy));
+  std::cout << copy << ": " << size_of(copy) << " bytes\n";
 }
 
 }  // namespace firn::command

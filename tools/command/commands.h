@@ -23,6 +23,7 @@ void dump(const subject& one);
 void diff(const subject& before, const subject& after);
 void prune(const std::string& path, retention keep);
 void compact(const std::string& path);
+void backup(const std::string& path, const std::string& copy);
 
 }  // namespace firn::command
 

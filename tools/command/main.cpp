@@ -31,6 +31,7 @@ Works on a file that firn::save or a firn::store wrote. A VERSION is a number or
       --undo-steps N          keeps the N before the current one
       --drop-tagged           without this, it keeps those with a tag too
   compact FILE              gives unused space back to the file system
+  backup FILE COPY          copies a store, which may be in use
 
 The exit status is 0 for success, 1 for a fault in the file, and 2 for one in the arguments.
 )";
@@ -78,8 +79,9 @@ void run(const std::string& name, std::vector<std::string> words) {
         std::ranges::find_if(words, [](const std::string& word) { return word.starts_with("--"); });
     if (option != words.end()) throw misuse{"unexpected " + *option};
     if (words.size() < least)
-      throw misuse{name +
-                   (least == 1 ? " needs a file" : " needs two files, or a file and two versions")};
+      throw misuse{name + (least == 1  ? " needs a file"
+                           : most == 2 ? " needs two files"
+                                       : " needs two files, or a file and two versions")};
     if (words.size() > most) throw misuse{"unexpected " + words[most]};
   };
   if (name == "dump") {
@@ -90,6 +92,10 @@ void run(const std::string& name, std::vector<std::string> words) {
     expect(2, 3);
     return words.size() == 2 ? command::diff({words[0]}, {words[1]})
                              : command::diff({words[0], words[1]}, {words[0], words[2]});
+  }
+  if (name == "backup") {
+    expect(2, 2);
+    return command::backup(words[0], words[1]);
   }
   if (name == "prune") return expect(1, 1), command::prune(words[0], keep);
   for (const auto& [known, work] :

@@ -15,6 +15,7 @@
 
 #include <absl/status/statusor.h>
 #include <firn/collections/nodes/same.h>
+#include <firn/fields.h>
 #include <firn/save_traits.h>
 #include <firn/src/save/load/loader.h>
 #include <firn/src/save/write/writer.h>
@@ -187,6 +188,7 @@ struct converting {
   static descriptor describe() { return codec<image>::describe(); }
 
   static void write(writer& out, const T& value) {
+    out.note_fleeting(is_instance<T, shallow>);
     if constexpr (std::is_lvalue_reference_v<shown> && !described<T> &&
                   !convertible_for_saving<T>) {
       saving::write(out, Converter::to(value));
@@ -198,6 +200,7 @@ struct converting {
   static std::optional<T> make(loader& from, const plan& how, cursor& in) {
     const scratch::nested level(from);
     if (!level) return std::nullopt;
+    from.note_fleeting(is_instance<T, shallow>);
     if constexpr (container_adaptor<T> && !convertible_for_saving<T>) {
       if (has_linked_keys<T>() && from.puts_off_keys()) {
         from.skip(how.type, in);

@@ -113,6 +113,7 @@ struct handle_codec {
   static void write_link(writer& out, header* object, const T* target) {
     out.byte(target != nullptr ? 1 : 0);
     if (target == nullptr) return;
+    out.note_fleeting(object == nullptr);
     const std::byte* whole = bytes_of(target);
     const record_kind* kind = nullptr;
     if constexpr (saved_as_itself<T>) kind = object_records<T>::kind();
@@ -206,13 +207,20 @@ struct codec<frozen<T>, shape::handle> : handle_codec<T> {
 };
 
 template <class T>
-struct weak_converter {
-  static frozen<T> to(const weak<T>& handle) noexcept { return handle.lock(); }
-  static weak<T> from(const frozen<T>& handle) { return handle; }
-};
+struct codec<weak<T>, shape::opaque> {
+  static descriptor describe() { return codec<frozen<T>>::describe(); }
 
-template <class T>
-struct codec<weak<T>, shape::opaque> : converting<weak<T>, weak_converter<T>> {};
+  static void write(writer& out, const weak<T>& handle) {
+    frozen<T> target = handle.lock();
+    out.note_fleeting(target != nullptr);
+    write_image(out, std::move(target));
+  }
+  static weak<T> make(loader& from, const plan& how, cursor& in) {
+    const frozen<T> target = codec<frozen<T>>::make(from, how, in);
+    if (target) from.note_weak();
+    return target;
+  }
+};
 
 template <class T>
 struct codec<box<T>, shape::box> {

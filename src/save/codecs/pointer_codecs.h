@@ -107,11 +107,14 @@ struct shared_codec {
 
   static void write(writer& out, const T& value) {
     out.byte(Rules::identity(value) != 0 ? 1 : 0);
-    if (Rules::identity(value) != 0) out.link(item_for(out.keep(value)));
+    if (Rules::identity(value) == 0) return;
+    out.note_fleeting(HasIdentity);
+    out.link(item_for(out.keep(value)));
   }
 
   static T make(loader& from, const plan& how, cursor& in) {
     header* found = in.flag(from) ? from.object(how, in.link(from), false).node : nullptr;
+    from.note_fleeting(HasIdentity && found != nullptr);
     return found != nullptr ? found->payload<proxy>()->get() : T();
   }
 

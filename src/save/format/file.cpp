@@ -5,6 +5,7 @@
 // No index is saved. A reader passes over the records once, to learn where each starts.
 
 #include <absl/strings/str_cat.h>
+#include <firn/gc/platform/held_file.h>
 #include <firn/gc/platform/system.h>
 #include <firn/src/save/format/file.h>
 
@@ -27,6 +28,11 @@ constexpr std::size_t tail_size = 16;
 
 [[noreturn]] void fail_with_errno(int error, const char* doing) {
   fail(absl::ErrnoToStatus(error, doing));
+}
+
+[[noreturn]] void fail_for_store() {
+  fail(absl::InvalidArgumentError(
+      "is a SQLite database. If it is a store, open it with firn::store"));
 }
 
 }  // namespace
@@ -61,9 +67,7 @@ std::string file_sink::finish() && {
 file_source::file_source(std::string_view bytes, std::size_t most_bytes, std::size_t most_memory) {
   if (bytes.size() > most_bytes) fail_too_large(most_bytes);
   if (bytes.empty()) fail(absl::InvalidArgumentError("is empty"));
-  if (bytes.starts_with(store_signature))
-    fail(absl::InvalidArgumentError(
-        "is a SQLite database. If it is a store, open it with firn::store"));
+  if (bytes.starts_with(store_signature)) fail_for_store();
   if (!bytes.starts_with(signature.substr(0, bytes.size()))) {
     if (bytes.find("FIRN") < 8) fail_damaged("it was copied or saved as text");
     fail(absl::InvalidArgumentError("is not in Firn's format"));
@@ -97,6 +101,8 @@ record file_source::read(record_id id) {
 }
 
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
+  if (platform::held_file::holder_of(path.string()) != platform::held_file::holder::nobody)
+    fail_for_store();
   const auto close = [](std::FILE* open) { std::fclose(open); };
   const std::unique_ptr<std::FILE, decltype(close)> file(platform::open_to_read(path.string()));
   if (!file) fail_with_errno(errno, "cannot be opened");
@@ -116,20 +122,37 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
   return bytes;
 }
 
-void write_file(const std::filesystem::path& path, std::string_view bytes) {
+std::filesystem::path file_to_replace(const std::filesystem::path& path) {
   namespace fs = std::filesystem;
-  // A link stays, and the file that it leads to is replaced, or made.
+  const auto refuse = [](const char* why) {
+    fail(absl::FailedPreconditionError(absl::StrCat("cannot be replaced, since ", why)));
+  };
+  // The system follows the links first, and so may forbid that.
   std::error_code error;
+  const fs::file_status now = fs::status(path, error);
+  if (!fs::status_known(now))
+    fail_with_errno(error.default_error_condition().value(), "cannot be written");
+  if (fs::exists(now) && !fs::is_regular_file(now)) refuse("it is not a regular file");
   fs::path target = path;
   for (int steps = 0; fs::is_symlink(target, error); ++steps) {
     if (steps == 40) fail_with_errno(ELOOP, "cannot be written");
+    if (fs::canonical(fs::absolute(target, error).parent_path(), error)
+            .string()
+            .starts_with("/proc/"))
+      refuse("it names a descriptor. Write what firn::encode gives to that");
     target = target.parent_path() / fs::read_symlink(target, error);
   }
-  if (const fs::file_status now = fs::status(target, error);
-      fs::exists(now) && !fs::is_regular_file(now))
-    fail(absl::FailedPreconditionError("cannot be replaced, since it is not a regular file"));
-  if (const int code = platform::replace_file(target.string(), bytes); code != 0)
-    fail_with_errno(code, "cannot be written");
+  if (platform::held_file::holder_of(target.string()) != platform::held_file::holder::nobody ||
+      fs::exists(target.string() + "-wal", error))
+    refuse("it is a store that is open, or has a log beside it. Close it, or remove both");
+  return target;
+}
+
+void write_file(const std::filesystem::path& path, std::string_view bytes) {
+  const int code = platform::replace_file(file_to_replace(path).string(), bytes);
+  if (code != 0)
+    fail_with_errno(code, code == EPERM ? "cannot be replaced by a file with the same group"
+                                        : "cannot be written");
 }
 
 void fail_too_large(std::size_t most_bytes) {

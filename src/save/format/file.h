@@ -51,6 +51,9 @@ class file_source : public record_source {
   std::vector<std::size_t> starts_;
 };
 
+/// What a link leads to, so that the link can stay. Fails unless that is absent or can be replaced.
+[[nodiscard]] std::filesystem::path file_to_replace(const std::filesystem::path& path);
+
 [[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 

@@ -9,9 +9,18 @@ namespace firn::detail::saving {
 
 void node_cache::remember(const record_kind& kind, header* node, word shape, type_index type,
                           record_id id) {
-  by_node_[node] = {watch_component(node), kind.identity, node, shape, type, id};
-  by_id_[id] = node;
-  if (kind.revise != nullptr) latest_root[type] = id;
+  constexpr std::size_t most_recent = 64;
+  std::shared_ptr<watch> life = watch_component(node);
+  by_node_[node] = {life, type, id};
+  by_id_[id] = {std::move(life), kind.identity, node, shape};
+  if (kind.revise == nullptr) return;
+  std::vector<record_id>& recent = recent_roots[type];
+  if (kind.load != nullptr) recent.clear();  // Every piece of a sorted container comes here.
+  if (recent.size() == most_recent)
+    std::erase_if(recent, [this](record_id each) { return !is_alive(each); });
+  if (recent.size() == most_recent)
+    recent.erase(recent.begin(), recent.begin() + (most_recent / 2));
+  recent.push_back(id);
 }
 
 record_id node_cache::id_of(header* node, type_index type) const {
@@ -22,18 +31,16 @@ record_id node_cache::id_of(header* node, type_index type) const {
 }
 
 loaded node_cache::node_of(record_id id, const record_kind& kind) const {
-  const auto place = by_id_.find(id);
-  const auto found = place != by_id_.end() ? by_node_.find(place->second) : by_node_.end();
-  if (found == by_node_.end()) return {};
-  const entry& known = found->second;
-  if (known.id != id || known.kind != kind.identity || !known.life->try_retain()) return {};
+  const auto found = by_id_.find(id);
+  if (found == by_id_.end()) return {};
+  const loaded_as& known = found->second;
+  if (known.kind != kind.identity || !known.life->try_retain()) return {};
   return {node_ptr::adopt(known.node), known.shape};
 }
 
 bool node_cache::is_alive(record_id id) const {
-  const auto place = by_id_.find(id);
-  const auto found = place != by_id_.end() ? by_node_.find(place->second) : by_node_.end();
-  return found != by_node_.end() && found->second.id == id && !found->second.life->has_expired();
+  const auto found = by_id_.find(id);
+  return found != by_id_.end() && !found->second.life->has_expired();
 }
 
 known_node& node_cache::outline_of(header* node, type_index type) {
@@ -51,7 +58,7 @@ void node_cache::tidy() {
   };
   boost::unordered::erase_if(by_node_, is_dead);
   boost::unordered::erase_if(outlines_, is_dead);
-  boost::unordered::erase_if(by_id_, [this](const auto& each) { return !is_alive(each.first); });
+  boost::unordered::erase_if(by_id_, is_dead);
   boost::unordered::erase_if(roots, [this](const auto& each) { return !is_alive(each.second); });
   tidy_at_ = 256 + (size() * 3 / 2);
 }

@@ -1,7 +1,14 @@
 // What a store remembers between calls: which nodes in memory are which records.
 //
-// It holds each node weakly, which also keeps a sole owner from writing to it in place. So a node
-// that is still alive is still what was saved, and an address that is used again is noticed.
+// The rule: a node stands for a record only while writing it would give that record again, and
+// loading the record would give a value that nobody can tell from it. Two things make that so.
+//
+// - Nodes are held weakly, which also keeps a sole owner from writing to one in place. So a node
+//   that is still alive has not changed, and an address that is used again is noticed.
+// - A node is not remembered if it is *fleeting*, or leads to one that is. A node is fleeting if it
+//   has what can change (a `weak` that has not expired, or a `shallow`); a link to an object that
+//   this cache cannot follow (by a `shared_ptr`, or to a member); or an object that was saved under
+//   an older form of its class. Codecs say so through `scratch::note_fleeting`.
 
 #ifndef FIRN_SRC_SAVE_FORMAT_NODE_CACHE_H_
 #define FIRN_SRC_SAVE_FORMAT_NODE_CACHE_H_
@@ -13,6 +20,7 @@
 #include <memory>
 #include <unordered_map>
 #include <utility>
+#include <vector>
 
 namespace firn::detail::saving {
 
@@ -46,16 +54,22 @@ class node_cache {
   void tidy();
 
   piece_roots roots;
-  std::unordered_map<type_index, record_id> latest_root;  // Of each keyed type.
+  /// Of each keyed type, the last few that were remembered and were then alive; the latest last.
+  std::unordered_map<type_index, std::vector<record_id>> recent_roots;
 
  private:
-  struct entry {
+  struct saved_as {
+    std::shared_ptr<watch> life;
+    type_index type = 0;
+    record_id id = 0;
+  };
+
+  /// A node may stand for an old record too, once it has been saved under a new type.
+  struct loaded_as {
     std::shared_ptr<watch> life;
     type_token kind;
     header* node = nullptr;
     word shape = 0;
-    type_index type = 0;
-    record_id id = 0;
   };
 
   struct outlined {
@@ -64,8 +78,8 @@ class node_cache {
     known_node known;
   };
 
-  boost::unordered_flat_map<header*, entry> by_node_;
-  boost::unordered_flat_map<record_id, header*> by_id_;
+  boost::unordered_flat_map<header*, saved_as> by_node_;
+  boost::unordered_flat_map<record_id, loaded_as> by_id_;
   boost::unordered_flat_map<header*, outlined> outlines_;
   std::size_t tidy_at_ = 0;
 };

@@ -54,6 +54,10 @@ class scratch {
     if (!ok()) fail(fault_);
   }
 
+  /// Of the record in hand. See node_cache.h.
+  void note_fleeting(bool is_so = true) noexcept { is_fleeting_ = is_fleeting_ || is_so; }
+  [[nodiscard]] bool take_fleeting() noexcept { return std::exchange(is_fleeting_, false); }
+
   /// Keeps a value until the work is done.
   template <class T>
   T& keep(T value) {
@@ -75,6 +79,7 @@ class scratch {
 
   absl::Status fault_;
   int depth_ = 0;
+  bool is_fleeting_ = false;
   std::vector<std::shared_ptr<std::byte>> kept_;
   boost::unordered_flat_map<type_token, std::byte*> memos_;
 };

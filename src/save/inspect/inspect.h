@@ -21,9 +21,15 @@ using record_table = boost::unordered_flat_map<record_id, std::uint64_t>;
 std::vector<record_id> reach(record_source& source, record_id root, record_table& seen,
                              absl::FunctionRef<void()> step);
 
-/// Fails unless those are well formed, and link to records of the right types.
-void verify(record_source& source, record_id root, record_table& seen,
-            absl::FunctionRef<void()> step);
+struct verdicts {
+  record_table seen;
+  /// Of the records that are damaged, or lead to one that is.
+  boost::unordered_flat_map<record_id, absl::Status> faults;
+};
+
+/// Fails unless those are well formed, and link to records of the right types. It looks at no
+/// record that is `known`, sound or not.
+void verify(record_source& source, record_id root, verdicts& known, absl::FunctionRef<void()> step);
 
 struct json_view {
   value document;

@@ -257,7 +257,7 @@ class json_maker : public passing_visitor {
 }  // namespace
 
 json_view as_json(record_source& source, record_id root, std::size_t most_memory, progress report) {
-  record_table checked;
+  verdicts checked;
   verify(source, root, checked, [] {});
   record_table seen;
   const std::vector<record_id> all = reach(source, root, seen, [] {});

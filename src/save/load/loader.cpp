@@ -8,6 +8,7 @@
 #include <firn/gc/freeze/freezer.h>
 #include <firn/src/save/load/loader.h>
 #include <firn/src/save/load/map_loader.h>
+#include <firn/src/save/write/type_table.h>
 
 #include <algorithm>
 
@@ -59,7 +60,7 @@ loader::~loader() {
   }
 }
 
-void loader::run(record_id root, destination to) {
+bool loader::run(record_id root, destination to) {
   result_ = to.result;
   claim(source_.dense_limit() * sizeof(std::uint32_t));
   dense_needs_.resize(source_.dense_limit(), none);
@@ -79,6 +80,27 @@ void loader::run(record_id root, destination to) {
   for (const auto& [id, first] : sparse) load_all(first);
   std::ranges::for_each(dense_needs_, load_all);
   close();
+  return !has_weak_ || !has_cached_;
+}
+
+loaded loader::cached(record_id id, const binding& how) {
+  loaded found = cache_->node_of(id, *how.kind);
+  has_cached_ = has_cached_ || found.node.target() != nullptr;
+  return found;
+}
+
+const loaded& loader::result_of(const need& done) noexcept {
+  note_fleeting(done.is_fleeting);
+  return done.result;
+}
+
+void loader::note_class(binding& how) {
+  if (cache_ == nullptr || how.code == nullptr) return;
+  if (!how.is_outdated) {
+    schema present = types();
+    how.is_outdated = type_table(present).index_of(how.kind->type) != how.how->type;
+  }
+  note_fleeting(*how.is_outdated);
 }
 
 void loader::stop_for_memory() {
@@ -134,8 +156,7 @@ void loader::add_need(record_id id, binding& how, bool is_wanted) {
     return;
   }
   found->is_wanted = is_wanted;
-  if (cache_ != nullptr && is_wanted && !found->is_scanned)
-    found->result = cache_->node_of(id, *how.kind);
+  if (cache_ != nullptr && is_wanted && !found->is_scanned) found->result = cached(id, how);
   found->is_cached = found->result.node.target() != nullptr;
   if (!found->is_cached) unscanned_.push_back(static_cast<std::uint32_t>(found - needs_.data()));
 }
@@ -183,7 +204,9 @@ void loader::load(std::uint32_t index) {
 
   if (is_open_ && !next.how->kind->may_cycle) fail_damaged("a cycle runs through something frozen");
   open_.push_back(index);
+  note_class(*next.how);
   make(next, found);
+  next.is_fleeting = take_fleeting();
 }
 
 void loader::make(need& next, record& found) {
@@ -216,12 +239,17 @@ void loader::load_again() {
 
 void loader::close() {
   if (std::exchange(needs_second_pass_, false)) load_again();
+  const bool is_fleeting =
+      take_fleeting() ||
+      std::ranges::any_of(open_, [this](std::uint32_t index) { return needs_[index].is_fleeting; });
   for (const std::uint32_t index : open_) {
     if (header* node = needs_[index].result.node.target()) freezer::freeze(node);
   }
   for (const std::uint32_t index : open_) {
-    const need& done = needs_[index];
-    if (cache_ != nullptr && done.result.node.target() != nullptr && !done.how->kind->is_proxy)
+    need& done = needs_[index];
+    done.is_fleeting = is_fleeting;
+    if (cache_ != nullptr && !is_fleeting && done.result.node.target() != nullptr &&
+        !done.how->kind->is_proxy)
       cache_->remember(*done.how->kind, done.result.node.target(), done.result.shape,
                        done.how->how->type, done.id);
   }
@@ -238,7 +266,7 @@ void loader::skip(type_index type, cursor& in) {
 
 loaded loader::piece(const plan& link, record_id id) {
   loaded found;
-  absorb([&] { found = need_at(id, link.target).result; });
+  absorb([&] { found = result_of(need_at(id, link.target)); });
   return found;
 }
 
@@ -254,7 +282,7 @@ loader::found_object loader::object(const plan& link, record_id id, bool can_wai
       if (found.result.node.target() == nullptr)
         found.result.node = node_ptr::adopt(how.kind->make_shell());
     }
-    result = {found.result.node.target(), &how};
+    result = {result_of(found).node.target(), &how};
   });
   return result;
 }
@@ -263,7 +291,7 @@ binding* loader::read_class(cursor& in) {
   binding* named = nullptr;
   absorb([&] {
     if (const std::uint64_t type = in.varint(); type != 0)
-      named = &class_at(types().checked(type - 1));
+      note_class(*(named = &class_at(types().checked(type - 1))));
   });
   return named;
 }
@@ -297,7 +325,7 @@ const loaded* loader::find_similar_leaf(const plan& how, const record& run,
   for (std::size_t i = 0; i < count; ++i) {
     if (i >= before.size() || before[i] != after[i]) changes.push_back({i, after[i].start});
   }
-  return 2 * changes.size() <= count ? &base->result : nullptr;
+  return 2 * changes.size() <= count ? &result_of(*base) : nullptr;
 }
 
 }  // namespace firn::detail::saving

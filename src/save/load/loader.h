@@ -35,8 +35,16 @@ class loader : public scratch {
   loader& operator=(const loader&) = delete;
   ~loader();
 
-  /// Throws `failure`. The other functions are for codecs, and note their faults.
-  void run(record_id root, destination to);
+  /// Throws `failure`. The other functions are for codecs, and note their faults. Returns false if
+  /// the result depends on the cache: it has a `weak` to an object that perhaps only memory keeps
+  /// alive.
+  bool run(record_id root, destination to);
+
+  /// For a `weak` that has a target.
+  void note_weak() noexcept {
+    note_fleeting();
+    has_weak_ = true;
+  }
 
   [[nodiscard]] const schema& types() const noexcept { return source_.types; }
   [[nodiscard]] std::byte* result() const noexcept { return result_; }
@@ -107,6 +115,7 @@ class loader : public scratch {
     bool is_wanted;      // If not, it is only a part of an unordered container.
     bool is_cached;
     bool is_scanned;
+    bool is_fleeting = false;
   };
 
   [[FIRN_DETAIL_COLD]] void stop_for_memory();
@@ -121,6 +130,9 @@ class loader : public scratch {
   need& need_at(record_id id, const binding* how);
   binding& binding_of_object(const plan& link, type_index type);
   binding& class_at(type_index type);
+  loaded cached(record_id id, const binding& how);
+  const loaded& result_of(const need& done) noexcept;
+  void note_class(binding& how);
   void add_need(record_id id, binding& how, bool is_wanted = true);
   void scan(std::uint32_t index);
   void scan_entries(const plan& how, entry_run run);
@@ -149,6 +161,8 @@ class loader : public scratch {
   bool is_open_ = false;
   bool needs_second_pass_ = false;
   bool is_second_pass_ = false;
+  bool has_weak_ = false;
+  bool has_cached_ = false;
   std::vector<std::uint32_t> open_;
 
   boost::unordered_flat_map<std::pair<const plan*, std::uint64_t>, record_id>

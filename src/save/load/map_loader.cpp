@@ -10,6 +10,7 @@
 #include <array>
 #include <bit>
 #include <functional>
+#include <ranges>
 
 namespace firn::detail::saving {
 
@@ -67,9 +68,27 @@ record map_loader::piece_at(record_id id, const binding& how) {
 loaded map_loader::loaded_root(record_id id, binding& how) {
   if (id == 0 || unusable_.contains(id)) return {};
   const loader::need* found = owner_.find_need(id, &how);
-  if (found != nullptr && found->result.node.target() != nullptr) return found->result;
+  if (found != nullptr && found->result.node.target() != nullptr) return owner_.result_of(*found);
   const bool may_use_cache = owner_.cache_ != nullptr && !how.how->part().file->has_links;
-  return may_use_cache && owner_.source_.has(id) ? owner_.cache_->node_of(id, *how.kind) : loaded();
+  return may_use_cache && owner_.source_.has(id) ? owner_.cached(id, how) : loaded();
+}
+
+/// Of the containers that the store has met lately, the latest that has most of this one's pieces.
+record_id map_loader::nearest_in_memory(record_id root, const binding& how) {
+  std::set<record_id> pieces;
+  if (const record top = piece_at(root, how); top.form == record_form::group)
+    top.for_each_link([&](record_id each) { pieces.insert(each); });
+  record_id nearest = 0;
+  std::size_t most = 0;
+  for (const record_id id : owner_.cache_->recent_roots[how.how->type] | std::views::reverse) {
+    if (nearest != 0 && most + 1 >= pieces.size()) break;
+    if (!owner_.cache_->is_alive(id) || !owner_.source_.has(id)) continue;
+    std::size_t shared = 0;
+    owner_.source_.read(id).for_each_link([&](record_id each) { shared += pieces.count(each); });
+    if (nearest == 0 || shared > most) nearest = id;
+    most = std::max(most, shared);
+  }
+  return nearest;
 }
 
 std::optional<map_loader::difference> map_loader::from_relative(record_id root, binding& how) {
@@ -87,8 +106,12 @@ std::optional<map_loader::difference> map_loader::from_relative(record_id root, 
     }
   }
   std::ranges::sort(candidates, std::greater());
+  const auto is_loaded = [&](record_id id) {
+    return id != root && loaded_root(id, how).node.target() != nullptr;
+  };
+  if (owner_.cache_ != nullptr && std::ranges::none_of(candidates, is_loaded))
+    candidates.push_back(nearest_in_memory(root, how));
   candidates.push_back(latest_[&how]);
-  if (owner_.cache_ != nullptr) candidates.push_back(owner_.cache_->latest_root[how.how->type]);
 
   for (const record_id id : candidates) {
     loaded base = id != root ? loaded_root(id, how) : loaded();

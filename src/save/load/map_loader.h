@@ -34,6 +34,7 @@ class map_loader {
     std::vector<record_id> new_pieces;
   };
 
+  record_id nearest_in_memory(record_id root, const binding& how);
   std::optional<difference> from_relative(record_id root, binding& how);
   std::optional<difference> between(record_id base, record_id root, const binding& how);
   difference from_nothing(record_id root, const binding& how);

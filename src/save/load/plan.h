@@ -8,6 +8,7 @@
 #include <boost/container_hash/hash.hpp>
 #include <deque>
 #include <map>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -44,6 +45,8 @@ struct binding {
   const record_kind* kind;
   const plan* how;
   const class_code* code = nullptr;  // If it is a registered class.
+  std::optional<bool> is_outdated =
+      {};  // Whether the program would save that class as another type.
   /// Where in such an object each base class is that has been asked for.
   std::vector<std::pair<type_token, std::size_t>> base_offsets = {};
 

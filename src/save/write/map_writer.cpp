@@ -86,6 +86,7 @@ bool map_writer::compare_with_latest() {
         return removed_.size() <= root_->size;
       });
   if (is_complete) base_ = family_->root;
+  is_base_fleeting_ = is_complete && family_->is_fleeting;
   return is_complete;
 }
 
@@ -115,7 +116,13 @@ void map_writer::order_links() {
   std::ranges::copy(links, out_.links_.data() + first_link_);
 }
 
-record_id map_writer::finish() {
+void map_writer::forget_fleeting(writer& out) {
+  for (const auto& family : out.memo<std::vector<std::shared_ptr<lineage>>>()) {
+    if (family->is_fleeting) *family = {};
+  }
+}
+
+record_id map_writer::finish(bool& is_fleeting) {
   std::vector<record_id> ids;
   for (const writer::pending& each : std::span(out_.links_).subspan(first_link_))
     ids.push_back(each.id);
@@ -138,7 +145,9 @@ record_id map_writer::finish() {
   entries_ = {};
   const record_id id = key_trie(sink_, type_, out_.memo<key_trie::dissolved_pieces>())
                            .revise(base_, std::move(removed_), std::move(added), root_->size);
-  if (id != 0 && family_) *family_ = {root_, id};
+  is_fleeting = is_fleeting || is_base_fleeting_;
+  if (id != 0 && family_) *family_ = {root_, id, is_fleeting};
+  if (is_fleeting && family_) out_.memo<std::vector<std::shared_ptr<lineage>>>().push_back(family_);
   return id;
 }
 

@@ -28,6 +28,7 @@ struct shadow {
 struct lineage {
   std::shared_ptr<shadow> latest;
   record_id root = 0;
+  bool is_fleeting = false;  // Then it serves only until the writer is done.
 };
 
 class map_writer {
@@ -38,8 +39,12 @@ class map_writer {
   map_writer(writer& out, record_sink& sink, node_cache* cache, outlines& known, const item& root,
              type_index type, bool afresh);
 
-  /// Call it once their links have ids. 0 if it has to be done afresh.
-  record_id finish();
+  /// Call it once their links have ids. 0 if it has to be done afresh. It is fleeting too if the
+  /// container that it revises was.
+  record_id finish(bool& is_fleeting);
+
+  /// Call it when `out` is done.
+  static void forget_fleeting(writer& out);
 
  private:
   struct written_entry {
@@ -63,6 +68,7 @@ class map_writer {
   std::shared_ptr<shadow> root_;
   std::vector<header*> unknown_;
   record_id base_ = 0;
+  bool is_base_fleeting_ = false;
   std::vector<std::uint64_t> removed_;
   std::vector<shadow*> added_;
   std::vector<written_entry> entries_;

@@ -12,6 +12,8 @@
 #include <firn/src/save/write/type_table.h>
 #include <firn/src/save/write/writer.h>
 
+#include <algorithm>
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <deque>
 
 namespace firn::detail::saving {
@@ -33,6 +35,7 @@ class writer::search {
         visit(link);
       }
     }
+    map_writer::forget_fleeting(out_);
     return out_.links_.front().id;
   }
 
@@ -61,6 +64,7 @@ class writer::search {
     type_index type;
     record_form form;
     job kind;
+    bool is_fleeting = false;  // By what it has itself.
   };
 
   struct member {
@@ -103,7 +107,8 @@ class writer::search {
     if (cache_ != nullptr) next.is_sole = false;
     next.id = next.is_sole ? 0 : id_of(next.target, types.index_of(next.target.kind->type));
     if (next.id == under_way) fail_for_cycle();
-    if (next.id == 0) enter(link, false);
+    if (next.id == 0) return enter(link, false);
+    next.is_fleeting = fleeting_.contains(next.id);
   }
 
   void enter(std::size_t link, bool afresh) {
@@ -121,6 +126,7 @@ class writer::search {
     } else {
       top.form = write(subject);
     }
+    top.is_fleeting = out_.take_fleeting();
   }
 
   record_form write(const item& subject) {
@@ -192,7 +198,7 @@ class writer::search {
     return order;
   }
 
-  record_id add_cycle(std::span<const member> members) {
+  record_id add_cycle(std::span<const member> members, bool is_fleeting) {
     const std::vector<std::size_t> order = order_of(members);
     std::vector<record_id> offsets(order.size());
     for (std::size_t i = 0; i < order.size(); ++i) offsets[order[i]] = i;
@@ -217,26 +223,35 @@ class writer::search {
     }
     const record_id first = sink_.add(drafts, true);
     for (std::size_t i = 0; i < order.size(); ++i)
-      note(members[i].subject, members[i].type, members[i].place, first + offsets[i]);
+      note(members[i].subject, members[i].type, members[i].place, first + offsets[i], is_fleeting);
     return first + offsets.front();
   }
 
-  void note(const item& subject, type_index type, std::size_t place, record_id id) {
+  void note(const item& subject, type_index type, std::size_t place, record_id id,
+            bool is_fleeting) {
     if (place != no_place) ids_[place] = id;
-    if (cache_ != nullptr && subject.node != nullptr)
+    if (cache_ == nullptr) return;
+    if (is_fleeting) {
+      fleeting_.insert(id);
+    } else if (subject.node != nullptr) {
       cache_->remember(*subject.kind, subject.node, subject.shape, type, id);
+    }
   }
 
   void finish() {
     const frame top = stack_.back();
     stack_.pop_back();
     const item subject = out_.links_[top.link].target;
+    bool is_fleeting =
+        cache_ != nullptr &&
+        (top.is_fleeting || std::ranges::any_of(std::span(out_.links_).subspan(top.start.links),
+                                                &pending::is_fleeting));
     record_id id = 0;
     if (top.kind == job::cycle) {
-      id = add_cycle(cycles_.back());
+      id = add_cycle(cycles_.back(), is_fleeting);
       cycles_.pop_back();
     } else if (top.kind == job::map) {
-      id = maps_.back().finish();
+      id = maps_.back().finish(is_fleeting);
       maps_.pop_back();
     } else {
       link_ids_.clear();
@@ -248,7 +263,9 @@ class writer::search {
     out_.truncate(top.start.bytes);
     out_.links_.resize(top.start.links);
     if (id == 0) return enter(top.link, true);
-    note(subject, top.type, top.place, out_.links_[top.link].id = id);
+    out_.links_[top.link].id = id;
+    out_.links_[top.link].is_fleeting = is_fleeting;
+    note(subject, top.type, top.place, id, is_fleeting);
   }
 
   writer& out_;
@@ -260,6 +277,7 @@ class writer::search {
   boost::unordered_flat_map<key, std::size_t> places_;
   std::vector<record_id> ids_;
   std::vector<record_id> link_ids_;
+  boost::unordered_flat_set<record_id> fleeting_;
   map_writer::outlines outlines_;
 };
 

@@ -60,6 +60,7 @@ class writer : public byte_writer, public scratch {
     bool is_sole;  // Nothing else can link to it.
     bool can_wait;
     bool is_inside;  // The cycle that is being written.
+    bool is_fleeting = false;
   };
 
   struct position {
