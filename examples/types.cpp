@@ -4,7 +4,8 @@
 #include <firn/save.h>
 
 #include <Eigen/Core>
-#include <boost/circular_buffer.hpp>
+#include <boost/multi_index/sequenced_index.hpp>
+#include <boost/multi_index_container.hpp>
 #include <boost/uuid/string_generator.hpp>
 #include <boost/uuid/uuid_io.hpp>
 #include <glm/vec3.hpp>
@@ -45,13 +46,16 @@ struct firn::describe<Eigen::MatrixXd> {
   }
 };
 
-template <class T>
-struct firn::describe<boost::circular_buffer<T>> : firn::describe_sequence {};
+template <class T, class Indices>
+struct firn::describe<boost::multi_index_container<T, Indices>> : firn::describe_sequence {};
+
+namespace multi = boost::multi_index;
+using samples = multi::multi_index_container<float, multi::indexed_by<multi::sequenced<>>>;
 
 struct body {
   glm::vec3 position;
   Eigen::MatrixXd inertia = {};
-  boost::circular_buffer<float> speeds = boost::circular_buffer<float>(8);
+  samples speeds = {1.5F};
 };
 
 struct cell {
@@ -82,7 +86,7 @@ int main() {
   const auto heavy = firn::set_in(after, id, &body::inertia, Eigen::MatrixXd::Identity(2, 2));
   const auto loaded =
       firn::decode<firn::map<boost::uuids::uuid, body>>(firn::encode(heavy).value());
-  EXPECT(loaded->at(id).inertia(1, 1) == 1);
+  EXPECT(loaded->at(id).inertia(1, 1) == 1 && loaded->at(id).speeds.front() == 1.5F);
   firn::changes(after, *loaded, [&](const firn::change& c) { path = c.path(); });
   EXPECT(path.ends_with("/inertia"));
 

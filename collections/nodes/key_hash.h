@@ -11,22 +11,30 @@
 
 namespace firn::detail {
 
+template <class T>
+concept described_hash = requires(const T& key) { firn::describe<T>::hash(key); };
+
 /// A struct's `==` may ignore some of its fields, so it is opened only by leave: its own, or that
 /// of a type that it is `Inside`.
 template <class T, bool Inside = false>
 concept lacks_hash =
-    !has_own_hash<T>() && (shaped<T, shape::opaque> || shaped<T, shape::result> ||
-                           (shaped<T, shape::record> && !Inside && !tuple_like<T> && !blank<T> &&
-                            !described<T> && !hash_by_fields<T>));
+    !has_own_hash<T>() && !described_hash<T> &&
+    (described_equality<T> || shaped<T, shape::opaque> || shaped<T, shape::result> ||
+     (shaped<T, shape::record> && !Inside && !tuple_like<T> && !blank<T> && !described<T> &&
+      !hash_by_fields<T>));
 
 template <bool Inside = false, class T>
 [[nodiscard]] std::size_t hash_of_key([[maybe_unused]] const T& key) {
-  static_assert(
-      !lacks_hash<T, Inside>,
-      "Firn: this key has no hash. For a struct, write `template <> inline constexpr bool "
-      "firn::hash_by_fields<T> = true;`. For another class, describe it, or give it "
-      "AbslHashValue or a std::hash.");
-  if constexpr (has_own_hash<T>() && (!Inside || has_equality<T>())) {
+  static_assert(!lacks_hash<T, Inside>,
+                "Firn: this key has no hash. For a struct, write `template <> inline constexpr "
+                "bool firn::hash_by_fields<T> = true;`. A description with equal() needs hash() "
+                "too. Any other class needs a description, AbslHashValue or a std::hash.");
+  if constexpr (std::is_floating_point_v<T> && Inside) {
+    return key == key ? hash_of_values(key)
+                      : 0;  // NOLINT(misc-redundant-expression): NaNs are alike
+  } else if constexpr (described_hash<T>) {
+    return hash_of_values(static_cast<std::size_t>(firn::describe<T>::hash(key)));
+  } else if constexpr (has_own_hash<T>() && (!Inside || has_equality<T>())) {
     return hash_of_values(key);
   } else if constexpr (lacks_hash<T, Inside>) {
     return 0;

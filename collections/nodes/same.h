@@ -120,7 +120,8 @@ enum class evidence : std::uint8_t {
   declared,  // Their `==`, without which this does not compile.
   likeness,  // As `equality`, but only a guess: a handle counts by its target, handles in that
              // aside.
-  key,       // As `equality`, but it opens no type that has its own hash, so as to agree with that.
+  element,   // As `equality`, but at any depth.
+  key,       // As `element`, but it opens no type that has its own hash, so as to agree with that.
 };
 
 template <evidence Wanted>
@@ -139,7 +140,7 @@ class sameness {
   }
 
   /// Goes this many boxes and collections deep, so that a long chain cannot exhaust the stack.
-  int levels_left = Wanted == evidence::key ? std::numeric_limits<int>::max() : 64;
+  int levels_left = Wanted >= evidence::element ? std::numeric_limits<int>::max() : 64;
   bool follows_handles = true;
 
  private:
@@ -207,7 +208,7 @@ class sameness {
       return graphs_match(access::engine_of(a), access::engine_of(b), *this);
     } else if constexpr (!certain && own<T, shape::trailer>) {
       return std::ranges::equal(a.view(), b.view(), *this);
-    } else if constexpr (Wanted == evidence::key) {
+    } else if constexpr (Wanted >= evidence::element) {
       return a == b;
     } else {
       return false;
@@ -271,7 +272,7 @@ template <evidence Wanted, class T>
 template <class T>
 [[nodiscard]] bool equals(const T& a, const T& b) {
   if constexpr (follows_description<T>()) {
-    return same<evidence::key>(a, b);
+    return same<evidence::element>(a, b);
   } else {
     return static_cast<bool>(a == b);
   }

@@ -196,8 +196,10 @@ struct parts<Variant<Ts...>, shape::variant> {
   static void each(const variant& one_of, auto&& f) {
     if constexpr (requires { one_of.which(); }) {
       apply_visitor([&f](const auto& held) { f(held); }, one_of);
-    } else if (!one_of.valueless_by_exception()) {
-      visit(f, one_of);
+    } else {  // A call of `visit` would find Abseil's too.
+      [&]<std::size_t... I>(std::index_sequence<I...>) {
+        ((index(one_of) == I ? void(f(*find<I>(one_of))) : void()), ...);
+      }(positions());
     }
   }
 
@@ -282,6 +284,19 @@ struct parts<T, shape::converted> {
     }
   }
 };
+
+template <class T, class Converter, class Image>
+concept restorable = requires(Image image) { T(Converter::from(std::move(image))); } ||
+                     requires(Image image) { Converter::from(std::move(image)).status(); } ||
+                     requires(Image image) { Converter::from(std::move(image)).wanted; };
+
+template <class T>
+void refuse_to_restore() {
+  static_assert(sizeof(T) == 0,
+                "Firn: beside to(), this type's describe or save_converter needs a static from(), "
+                "which takes "
+                "what to() gives, and returns a T or an absl::StatusOr<T>.");
+}
 
 }  // namespace firn::detail
 

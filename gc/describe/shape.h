@@ -113,6 +113,15 @@ concept standard_image = requires { &standard_description<T>::to; };
 /// What the user has said, from outside the type.
 template <class T>
 consteval shape described_shape() {
+  static_assert(
+      described_image<T> || !requires { &firn::describe<T>::to; },
+      "Firn: describe<T>::to must be static, and take a const T&.");
+  static_assert(
+      !(std::is_base_of_v<describe_sequence, firn::describe<T>> ||
+        std::is_base_of_v<describe_map, firn::describe<T>>) ||
+          requires(const T& all) { all.begin() != all.end(); },
+      "Firn: describe_sequence and describe_map need begin() and end(). Write to() and from() "
+      "instead.");
   if constexpr (described_image<T>) return shape::converted;
   if (std::is_base_of_v<describe_sequence, firn::describe<T>>) return shape::sequence;
   if (std::is_base_of_v<describe_map, firn::describe<T>>) return shape::map;

@@ -45,6 +45,8 @@ bool serves(const class_code& code, service wanted) noexcept {
       return code.changes != nullptr;
     case service::values:
       return code.values != nullptr;
+    case service::settings:
+      return code.settings != nullptr;
     case service::saving:
       return code.saved != nullptr;
   }

@@ -42,6 +42,7 @@ struct class_code {
 
   const change_code* changes = nullptr;
   const value_code* values = nullptr;
+  const value_code* settings = nullptr;
   const saving::saved_code* saved = nullptr;
 };
 
@@ -61,7 +62,7 @@ class class_registration {
 };
 
 /// What an entry must have. `naming` asks for one from `FIRN_CLASS`.
-enum class service : std::uint8_t { tracing, naming, changes, values, saving };
+enum class service : std::uint8_t { tracing, naming, changes, values, settings, saving };
 
 // The first entry that serves, or null. These take no lock and no memory.
 [[nodiscard]] const class_code* find_class(const std::type_info& type, service wanted) noexcept;

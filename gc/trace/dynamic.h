@@ -93,13 +93,16 @@ class_code named_class(std::string_view name, Local /*unique*/) {
   // NOLINTNEXTLINE(misc-throw-by-value-catch-by-reference)
   code.throw_pointer = [](const std::byte* whole) { throw std::addressof(object_at<T>(whole)); };
 #endif
-  [[maybe_unused]] constexpr firn_detail_tag<T> type;
-  [[maybe_unused]] constexpr service_tag<service::changes> changes;
-  [[maybe_unused]] constexpr service_tag<service::values> values;
-  [[maybe_unused]] constexpr service_tag<service::saving> files;
-  if constexpr (requires { serve(code, changes, type); }) serve(code, changes, type);
-  if constexpr (!ForFiles && requires { serve(code, values, type); }) serve(code, values, type);
-  if constexpr (requires { serve(code, files, type); }) serve(code, files, type);
+  const auto ask = [&code]<service Wanted>(service_tag<Wanted> feature) {
+    if constexpr (requires { serve(code, feature, firn_detail_tag<T>()); })
+      serve(code, feature, firn_detail_tag<T>());
+  };
+  ask(service_tag<service::changes>());
+  ask(service_tag<service::saving>());
+  if constexpr (!ForFiles) {
+    ask(service_tag<service::values>());
+    ask(service_tag<service::settings>());
+  }
   return code;
 }
 

@@ -8,10 +8,10 @@
 #include <firn/enum.h>    // IWYU pragma: export
 #include <firn/fields.h>  // IWYU pragma: export
 
-/// Gives a derived class a name, so that `changes`, conversions to and from a `value`, and saving
-/// see all of an object that is held through one of its bases. Write it after the class, outside
-/// any function. It serves the features whose headers that file includes, before it or after. If a
-/// class has several names, each is read, and the first is written.
+/// Gives a derived class a name, so that `changes`, conversions to and from a `value`, configs and
+/// saving see all of an object that is held through one of its bases. Write it after the class,
+/// outside any function. It serves the features whose headers that file includes, before it or
+/// after. If a class has several names, each is read, and the first is written.
 ///
 /// Without exceptions, follow the class with each base that it is held through:
 /// `FIRN_CLASS("circle", circle, shape)`.

@@ -69,7 +69,7 @@ template <class Key>
 struct equal_to : std::equal_to<Key> {
   constexpr bool operator()(const Key& a, const Key& b) const {
     if constexpr (detail::follows_description<Key>()) {
-      return detail::equals(a, b);
+      return detail::same<detail::evidence::key>(a, b);
     } else {
       return std::equal_to<Key>::operator()(a, b);
     }
@@ -81,6 +81,15 @@ template <class Key>
 struct less : std::less<Key> {
   /// Says that keys are equivalent only if they are equal.
   using is_natural = void;
+
+  constexpr bool operator()(const Key& a, const Key& b) const {
+    constexpr bool lacks_order =
+        (hash_by_fields<Key> || detail::described<Key>) && !requires { a < b; };
+    static_assert(!lacks_order,
+                  "Firn: the key of a sorted map or set needs operator<, or a comparator.");
+    if constexpr (!lacks_order) return std::less<Key>::operator()(a, b);
+    return false;
+  }
 };
 
 // For strings all three are transparent, so that a look-up copies nothing.

@@ -36,15 +36,17 @@ namespace firn {
 /// `to` must return a reference to the member that has it, or a `std::tie` of members.
 ///
 /// With or without those, it may say when two values are equal. Firn then never calls `==`.
+/// A key then needs a hash that agrees.
 ///
 ///     static bool equal(const T&, const T&);
+///     static std::size_t hash(const T&);
 template <class T>
 struct describe {};
 
-/// Owns the elements that it iterates over, and is built from two iterators.
+/// Owns the elements that it iterates over, has no other state, and is built from two iterators.
 struct describe_sequence {};
 
-/// The same for pairs of a key and a value. It has `find` too.
+/// The same for pairs of a key and a value. It has `find` too, and no key twice.
 struct describe_map {};
 
 /// Owns one value or none. It converts to `bool`, has `*`, is built from a value, and by default is

@@ -34,8 +34,10 @@ value object_of(const T& source) {
         add(spell_key(firn::to_value(key)), member);
       }
     }
-    if (members.size() != static_cast<std::size_t>(std::ranges::distance(source)) && !unique_map<T>)
-      return array_of(source);
+    if (members.size() != static_cast<std::size_t>(std::ranges::distance(source))) {
+      if (!unique_map<T>) return array_of(source);
+      throw_invalid_argument("firn: to_value() met a map with two keys that are written alike");
+    }
   } else {
     if constexpr (listed_record<T>) {
       if (is_exactly(source) && coverage_of(source) < coverage::doubtful)
@@ -75,15 +77,7 @@ template <class T>
                                       firn_detail_tag<T> /*type*/) {
   static constexpr value_code own = {
       [](const std::byte* whole) { return firn::to_value(object_at<T>(whole)); },
-      [](conversion& state, const value& from, const value_path& path,
-         [[maybe_unused]] const std::byte* defaults) -> header* {
-        T made = T();
-        if constexpr (surveyed<T>.copyable && std::is_copy_assignable_v<T>) {
-          if (defaults != nullptr) made = object_at<T>(defaults);
-        }
-        return value_reader(state).read(from, path, made) ? object<T>::create(std::move(made))
-                                                          : nullptr;
-      }};
+      read_object<T, void>};
   code.values = &own;
 }
 

@@ -107,8 +107,11 @@ class layer_stack::merger {
     return base != nullptr ? std::optional(*base) : std::nullopt;
   }
 
-  /// Whether two objects merge. Those of different alternatives do not.
+  /// Whether two objects merge. Those of different alternatives or classes do not.
   static bool continues(const setting_type& type, const value& base, const value& given) {
+    if (const value* name = given.find("$class");
+        name != nullptr && base["$class"].is_string() && base["$class"] != *name)
+      return false;
     if (!base.is_object()) return false;
     if (type.kind != form::choice) return true;
     const auto fits_both = [&](const setting_type::part& part) {

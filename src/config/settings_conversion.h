@@ -76,6 +76,15 @@ class setting_layers {
   static std::vector<std::size_t> match_elements(const value& before, const value& after);
 };
 
+template <class T>
+  requires(value_shape<T>() == shape::record && converts_both_ways<T>() && surveyed<T>.copyable &&
+           std::is_copy_assignable_v<T>)
+[[FIRN_DETAIL_PER_MODULE]] void serve(class_code& code, service_tag<service::settings> /*feature*/,
+                                      firn_detail_tag<T> /*type*/) {
+  static constexpr value_code own = {nullptr, read_object<T, setting_layers>};
+  code.settings = &own;
+}
+
 }  // namespace firn::detail
 
 #endif  // FIRN_SRC_CONFIG_SETTINGS_CONVERSION_H_

@@ -154,12 +154,14 @@ bool conversion::fail_for_enum(const value_path& path, const value& found, std::
                                                     write_json(found.text().substr(0, 80), 0))));
 }
 
-const class_code* conversion::class_named(const value& name, const value_path& path) {
-  const class_code* code =
-      name.is_string() ? find_class_named(name.text(), service::values) : nullptr;
+const class_code* conversion::class_named(const value& name, const value_path& path,
+                                          service wanted) {
+  const class_code* code = name.is_string() ? find_class_named(name.text(), wanted) : nullptr;
   if (code == nullptr) {
-    refuse(path, "is not the name that a FIRN_CLASS gives to a class that converts from a value");
-  } else if (find_class_named(name.text(), service::values, code->type) != nullptr) {
+    refuse(path, absl::StrCat("is not the name that a FIRN_CLASS gives to a class that converts "
+                              "from a value, in a file that includes ",
+                              wanted == service::values ? "<firn/value.h>" : "<firn/config.h>"));
+  } else if (find_class_named(name.text(), wanted, code->type) != nullptr) {
     refuse(path, "is the name of two classes");
     return nullptr;
   }

@@ -99,7 +99,7 @@ class conversion {
                                  const std::vector<std::string>& /*known*/) {}
 
   /// The class that the member "$class" names. Null after a failure.
-  const class_code* class_named(const value& name, const value_path& path);
+  const class_code* class_named(const value& name, const value_path& path, service wanted);
 
   /// What counts against an alternative of a variant, gravest first.
   struct flaws {

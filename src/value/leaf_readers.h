@@ -100,16 +100,17 @@ bool is_derived(const value& from, const whole_object& defaults) noexcept {
 
 template <class Base>
 bool read_derived(conversion& state, const value& from, const value_path& path,
-                  const whole_object& defaults, frozen<Base>& to) {
+                  const whole_object& defaults, service wanted, frozen<Base>& to) {
   if (!from.is_object()) return state.fail(path, from, "an object");
   const value_path name_path = {&path, "$class", {}};
   const value* name = from.find("$class");
-  const class_code* code =
-      name != nullptr ? state.class_named(*name, name_path) : defaults.find(service::values);
+  const class_code* code = state.class_named(
+      name != nullptr ? *name : defaults.find(service::values)->name, name_path, wanted);
   if (code == nullptr) return false;
   const std::byte* start = defaults && defaults.is(*code) ? defaults.address : nullptr;
   const node_ptr made =
-      node_ptr::adopt(code->values->read(state, from.members().erase("$class"), path, start));
+      node_ptr::adopt((wanted == service::values ? code->values : code->settings)
+                          ->read(state, from.members().erase("$class"), path, start));
   if (made.target() == nullptr) return false;
   const std::byte* base = find_base<Base>(*code, made.target()->template payload<std::byte>());
   if (base == nullptr)

@@ -59,7 +59,8 @@ class value_reader {
             earlier<T> old = {}) {
     if constexpr (value_shape<T>() == shape::converted && !std::default_initializable<T>) {
       const conversion::step inside(state_, from);
-      if (inside && restore(from, path, made ? std::addressof(*made) : nullptr, made)) return true;
+      if (inside && restore(from, path, made ? std::addressof(*made) : nullptr, made, old))
+        return true;
       state_.recover();
       return false;
     } else if constexpr (is_instance<T, std::pair> && !std::default_initializable<T>) {
@@ -110,7 +111,7 @@ class value_reader {
       return read_simple(state_, from, path, to);
     } else if constexpr (kind == shape::converted) {
       std::optional<T> made;
-      return restore(from, path, std::addressof(to), made) && assign(to, *std::move(made));
+      return restore(from, path, std::addressof(to), made, old) && assign(to, *std::move(made));
     } else if constexpr (kind == shape::optional) {
       return read_holder(from, path, to, old);
     } else if constexpr (kind == shape::variant) {
@@ -133,10 +134,18 @@ class value_reader {
     }
   }
 
+  template <class T>
+  bool restore(const value& /*from*/, const value_path& /*path*/, const T* /*defaults*/,
+               std::optional<T>& /*made*/, earlier<T> /*old*/) {
+    refuse_to_restore<T>();
+    return false;
+  }
+
   /// Reads the image of a `T`, and makes one from that.
   template <class T>
-  bool restore(const value& from, const value_path& path, const T* defaults,
-               std::optional<T>& made) {
+    requires restorable<T, typename parts<T>::rules, typename parts<T>::image>
+  bool restore(const value& from, const value_path& path, const T* defaults, std::optional<T>& made,
+               [[maybe_unused]] earlier<T> old) {
     using image_type = typename parts<T>::image;
     using result_type = decltype(parts<T>::rules::from(std::declval<image_type>()));
     if constexpr (is_instance<result_type, parsed>) {
@@ -150,13 +159,15 @@ class value_reader {
       return wanted.empty() || state_.fail(path, from, wanted);
     } else {
       std::optional<image_type> image;
+      std::optional<image_type> before;
       if constexpr (std::is_copy_constructible_v<image_type>) {
         if (defaults != nullptr && state_.keeps_defaults)
           image.emplace(parts<T>::image_of(*defaults));
+        if (old) before.emplace(parts<T>::image_of(*old.result));
       }
       const auto is_grave = [](const mistake& each) { return !each.is_unknown_key; };
       const auto first = std::ssize(state_.mistakes);
-      if (!make(from, path, image) ||
+      if (!make(from, path, image, {old.text, before ? std::addressof(*before) : nullptr}) ||
           std::any_of(state_.mistakes.begin() + first, state_.mistakes.end(), is_grave))
         return false;
       result_type result = parts<T>::rules::from(*std::move(image));
@@ -179,7 +190,11 @@ class value_reader {
     }
     if constexpr (is_frozen && std::is_class_v<held>) {
       const whole_object defaults = state_.keeps_defaults ? whole_behind(to) : whole_object();
-      if (is_derived<held>(from, defaults)) return read_derived(state_, from, path, defaults, to);
+      constexpr service wanted = is_layered ? service::settings : service::values;
+      if (is_derived<held>(from, defaults))
+        return read_derived(state_, from, path, defaults, wanted, to);
+    } else if (open_class<held> && from.find("$class") != nullptr) {
+      return state_.refuse(path, "has a \"$class\", and so can be read only into a firn::frozen");
     }
     if constexpr (is_frozen && open_class<held> &&
                   (std::is_abstract_v<held> || value_shape<held>() == shape::opaque)) {
@@ -379,6 +394,18 @@ class value_reader {
 
   conversion& state_;
 };
+
+/// For a `value_code`.
+template <class T, class Layers>
+header* read_object(conversion& state, const value& from, const value_path& path,
+                    [[maybe_unused]] const std::byte* defaults) {
+  T made = T();
+  if constexpr (surveyed<T>.copyable && std::is_copy_assignable_v<T>) {
+    if (defaults != nullptr) made = object_at<T>(defaults);
+  }
+  return value_reader<Layers>(state).read(from, path, made) ? object<T>::create(std::move(made))
+                                                            : nullptr;
+}
 
 template <class T>
 absl::StatusOr<T> convert(conversion& state, const value& from, std::string_view pointer,

@@ -38,6 +38,15 @@ struct firn::describe<copies_its_ref> {
   static ref<point> to(const copies_its_ref& self) { return self.target(); }
 };
 
+struct one_way {
+  int number = 0;
+};
+template <>
+struct firn::describe<one_way> {
+  static int to(one_way self) { return self.number; }
+  static bool equal(one_way a, one_way b) { return a.number % 2 == b.number % 2; }
+};
+
 struct record {
   point id;
 };
@@ -58,6 +67,14 @@ auto given = firn::value().as<holds_sealed>();
 auto loaded = firn::decode<flags>("");
 #elif defined(CASE_COPY_OF_A_REF)             // only error: returns a copy of a ref
 auto object = firn::make_frozen<copies_its_ref>();
+#elif defined(CASE_LOADED_WITHOUT_FROM)       // only error: needs a static from
+auto loaded = firn::decode<one_way>("");
+#elif defined(CASE_READ_WITHOUT_FROM)         // only error: needs a static from
+auto given = firn::value().as<one_way>();
+#elif defined(CASE_EQUAL_WITHOUT_HASH)        // only error: needs hash.. too
+auto all = firn::set<one_way>().insert({});
+#elif defined(CASE_SORTED_WITHOUT_ORDER)      // only error: needs operator<
+auto all = firn::sorted_set<one_way>().insert({});
 #else
 auto written = firn::to_value(flags());
 #endif

@@ -1,6 +1,7 @@
 // Described types that hold refs, registered classes, and what the awkward types do at their
 // limits.
 
+#include <absl/time/time.h>
 #include <firn/firn.h>
 #include <firn/save.h>
 #include <gmock/gmock.h>
@@ -227,6 +228,13 @@ TEST_F(Descriptions, AVariantTakesTheAlternativeThatLosesNothing) {
   for (const number each : {number(std::int64_t{9007199254740993}), number(0.1), number(0.5F)})
     EXPECT_EQ(to_value(each).as<number>().value(), each);
   EXPECT_EQ(value(3).as_with_defaults(number(0.5)).value(), number(3.0));
+}
+
+TEST_F(Descriptions, AVariantMayHoldATypeOfAbseils) {
+  using either = std::variant<int, absl::Duration>;
+  const either wait = absl::Seconds(90);
+  EXPECT_EQ(to_value(wait), "1m30s");
+  EXPECT_EQ(decode<box<either>>(encode(box<either>(wait)).value()).value(), wait);
 }
 
 TEST_F(Descriptions, WhatIsWrongOrWouldBeLostIsRefused) {

@@ -118,6 +118,7 @@ struct firn::describe<vendor::matrix> {
   static bool equal(const vendor::matrix& a, const vendor::matrix& b) {
     return a.cells() == b.cells();
   }
+  static std::size_t hash(const vendor::matrix& all) { return all.cells().size(); }
 };
 
 template <class T>

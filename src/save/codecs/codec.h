@@ -198,6 +198,16 @@ struct converting {
   }
 
   static std::optional<T> make(loader& from, const plan& how, cursor& in) {
+    if constexpr (restorable<T, Converter, image>) {
+      return restore(from, how, in);
+    } else {
+      refuse_to_restore<T>();
+      return std::nullopt;
+    }
+  }
+
+ private:
+  static std::optional<T> restore(loader& from, const plan& how, cursor& in) {
     const scratch::nested level(from);
     if (!level) return std::nullopt;
     from.note_fleeting(is_instance<T, shallow>);

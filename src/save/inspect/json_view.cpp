@@ -9,6 +9,7 @@
 #include <bit>
 #include <cmath>
 #include <ranges>
+#include <sstream>
 #include <unordered_map>
 
 namespace firn::detail::saving {
@@ -229,16 +230,26 @@ class json_maker : public passing_visitor {
       sorted_map_builder<std::string, value> members;
       for (const value& each : all.json.elements()) {
         charge(static_cast<double>(each[0].text().size()));
-        members.insert_or_assign(spell_key(each[0]), each[1]);
+        members.insert_or_assign(key_text(types_[type.parts[0].type], each[0]), each[1]);
       }
       all.json = members.freeze();
     }
   }
 
+  static std::string key_text(const type_entry& type, const value& key) {
+    time_unit unit = {0, 0, true};
+    char slash = 0;
+    std::istringstream(type.name) >> unit.num >> slash >> unit.den;
+    std::string text = spell_key(key);
+    if (const auto ticks = exact_signed(key); ticks && unit.num > 0 && unit.den > 0)
+      attempt<std::invalid_argument>([&] { text = spell_time({0, true, *ticks}, unit); });
+    return text;
+  }
+
   static bool is_named_by_text(const type_entry& key) noexcept {
     return key.kind == type_kind::text ||
            ((key.kind == type_kind::signed_integer || key.kind == type_kind::unsigned_integer) &&
-            key.name.empty());
+            (key.name.empty() || key.name.ends_with("1970")));
   }
 
   record_source& source_;
