@@ -27,13 +27,13 @@ NEEDS = {
     "gc/trace": "gc stress compile_fail",
     "gc/versions collections/nodes collections/tree collections/sequence collections/keyed "
     "collections/trailer": "collections threads failure",
-    "collections/graph collections/digraph": "graphs",
+    "collections/graph collections/digraph": "graphs stress",
     "src/text": "graphs value",
-    "src/state": "state",
+    "src/state": "state types",
     "src/value src/patch src/json src/yaml src/toml": "value config",
     "src/config": "config threads",
     "src/save/format src/save/write src/save/load src/save/codecs src/save/inspect src/store "
-    "tools/command": "save",
+    "tools/command": "save stress",
 }
 ROOM_NEEDS = {room: labels.split() for rooms, labels in NEEDS.items() for room in rooms.split()}
 assert set(layers.ROOMS) <= set(ROOM_NEEDS), "a room has no tests in NEEDS"

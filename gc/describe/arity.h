@@ -72,8 +72,6 @@ FIRN_DETAIL_END_LOOSE_INITIALISERS
   f(row, x, 1) f(row, x, 2) f(row, x, 3) f(row, x, 4) f(row, x, 5) f(row, x, 6) f(row, x, 7) \
       f(row, x, 8) f(row, x, 9) f(row, x, 10)
 
-inline constexpr std::size_t most_fields = 100;
-
 /// Its `tie` gives the pack of an aggregate that has `Count` fields. To pass the names on to
 /// `FIRN_DETAIL_TIE` would take much longer.
 template <std::size_t Count>
@@ -103,6 +101,8 @@ FIRN_DETAIL_TEN_COUNTS(FIRN_DETAIL_BINDER, 7, h)
 FIRN_DETAIL_TEN_COUNTS(FIRN_DETAIL_BINDER, 8, i)
 FIRN_DETAIL_TEN_COUNTS(FIRN_DETAIL_BINDER, 9, j)
 // clang-format on
+
+inline constexpr std::size_t most_fields = 100;
 
 }  // namespace firn::detail
 

@@ -75,12 +75,12 @@ template <class T>
 [[FIRN_DETAIL_PER_MODULE]] const std::vector<std::string>& names_of() {
   const platform::section whole;  // A fork must not find the initialiser under way.
   static const std::vector<std::string>* const all = [] {
-    auto* names = new std::vector<std::string>;  // Never destroyed.
+    std::vector<std::string> names;
     each_member_type<T>([&]<class Field>(std::type_identity<Field>, auto id) {
-      names->push_back(member_name<Field>(id));
+      names.push_back(member_name<Field>(id));
     });
-    tell_apart(*names);
-    return names;
+    tell_apart(names);
+    return new std::vector<std::string>(std::move(names));  // Never destroyed.
   }();
   return *all;
 }

@@ -130,7 +130,7 @@ struct field_pack<std::index_sequence<I...>, Fields...> : field_slot<I, Fields>.
 
 template <std::size_t Position, class Field>
 constexpr const field_slot<Position, Field>& slot_at(const field_slot<Position, Field>& slot) {
-  return slot;
+  return slot;  // NOLINT(bugprone-return-const-ref-from-parameter): as `std::get`
 }
 
 /// How a pack holds a field of a record that has bit-fields or packed members.

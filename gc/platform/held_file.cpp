@@ -14,26 +14,26 @@ namespace {
 
 using held_paths = std::multiset<std::pair<std::string, std::uint64_t>>;
 
-constinit spin_lock held_lock;
-constinit held_paths* all_held = nullptr;  // Never destroyed.
+constinit spin_lock paths_lock;
+constinit held_paths* paths_of_stores = nullptr;  // Never destroyed.
 
 }  // namespace
 
 held_file::held_file(std::string path) : path_(std::move(path)), process_(process_id()) {
-  const std::lock_guard lock(held_lock);
-  if (all_held == nullptr) all_held = new held_paths;
-  all_held->emplace(path_, process_);
+  const std::lock_guard lock(paths_lock);
+  if (paths_of_stores == nullptr) paths_of_stores = new held_paths;
+  paths_of_stores->emplace(path_, process_);
 }
 
 held_file::~held_file() {
   const std::pair entry(std::move(path_), process_);
-  const std::lock_guard lock(held_lock);
-  all_held->erase(all_held->find(entry));
+  const std::lock_guard lock(paths_lock);
+  paths_of_stores->erase(paths_of_stores->find(entry));
 }
 
 held_file::holder held_file::holder_of(const std::string& path) {
   held_paths all;
-  if (const std::lock_guard lock(held_lock); all_held != nullptr) all = *all_held;
+  if (const std::lock_guard lock(paths_lock); paths_of_stores != nullptr) all = *paths_of_stores;
   holder found = holder::nobody;
   for (const auto& [held, process] : all) {
     for (const char* ending : {"", "-shm", "-wal"}) {

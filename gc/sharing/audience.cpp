@@ -32,9 +32,9 @@ constinit unsigned waiters_generation = 0;
 class wait_record {
  public:
   /// The first two are an audience's.
-  wait_record(const std::atomic<const std::byte*>& courier, const std::atomic<subscriber*>& running,
+  wait_record(const std::atomic<const std::byte*>& courier, const std::atomic<subscriber*>& in_hand,
               const subscriber& awaited) noexcept
-      : courier_(courier), running_(running), awaited_(&awaited) {
+      : courier_(courier), running_(in_hand), awaited_(&awaited) {
     const std::lock_guard guard(waiters_lock);
     if (waiters_generation != platform::fork_generation()) waiters = nullptr;
     waiters_generation = platform::fork_generation();

@@ -73,7 +73,8 @@ struct Subject {
 };
 
 static_assert(firn::detail::holds_edges<std::vector<firn::ref<int>>>);
-static_assert(firn::detail::field_name<firn::memory_stats, 1> == "live_bytes");
+constexpr const auto& stats = firn::detail::specimen<firn::memory_stats>.object;
+static_assert(firn::detail::name_at<firn::detail::reach_field<1>(stats)>() == "live_bytes");
 #endif
 
 firn::ref<Subject> make_subject() { return firn::make<Subject>(); }
