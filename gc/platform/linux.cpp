@@ -137,7 +137,9 @@ bool enable_remote_fences() noexcept {
 
 void fence_all_threads() noexcept { membarrier(MEMBARRIER_CMD_PRIVATE_EXPEDITED); }
 
-std::FILE* open_to_read(const std::string& path) { return std::fopen(path.c_str(), "rbe"); }
+input_file open_to_read(const std::string& path) {
+  return input_file(std::fopen(path.c_str(), "rbe"));
+}
 
 int replace_file(const std::string& path, std::string_view contents) {
   struct stat old{};

@@ -64,7 +64,9 @@ bool enable_remote_fences() noexcept { return false; }
 
 void fence_all_threads() noexcept { std::terminate(); }
 
-std::FILE* open_to_read(const std::string& path) { return std::fopen(path.c_str(), "rb"); }
+input_file open_to_read(const std::string& path) {
+  return input_file(std::fopen(path.c_str(), "rb"));
+}
 
 int replace_file(const std::string& path, std::string_view contents) {
   namespace fs = std::filesystem;

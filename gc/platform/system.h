@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,9 +51,14 @@ void fence_all_threads() noexcept;
 void wait_while_equal(std::atomic<std::uint32_t>& word, std::uint32_t old) noexcept;
 void wake_one(std::atomic<std::uint32_t>& word) noexcept;
 
+struct file_closer {
+  void operator()(std::FILE* file) const noexcept { static_cast<void>(std::fclose(file)); }
+};
+using input_file = std::unique_ptr<std::FILE, file_closer>;
+
 /// Opens a file for reading bytes, so that no other program inherits it. Null, with `errno` set, if
 /// it cannot. Paths are in UTF-8 on Windows.
-[[nodiscard]] std::FILE* open_to_read(const std::string& path);
+[[nodiscard]] input_file open_to_read(const std::string& path);
 
 /// Gives a file these contents: all, or, whatever happens, none. If the back end can, it keeps the
 /// file's group and permissions, clears what a killed call has left, and waits until the disk has

@@ -122,8 +122,8 @@ void wait_while_equal(std::atomic<std::uint32_t>& word, std::uint32_t old) noexc
 
 void wake_one(std::atomic<std::uint32_t>& word) noexcept { WakeByAddressSingle(&word); }
 
-std::FILE* open_to_read(const std::string& path) {
-  return _wfopen(std::filesystem::path(path).c_str(), L"rbN");
+input_file open_to_read(const std::string& path) {
+  return input_file(_wfopen(std::filesystem::path(path).c_str(), L"rbN"));
 }
 
 int replace_file(const std::string& path, std::string_view contents) {

@@ -137,6 +137,11 @@ void database::roll_back() noexcept {
     sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
 }
 
+void fail_not_a_store() {
+  fail(absl::InvalidArgumentError(
+      "is not a store. If firn::save wrote it, read it with firn::load"));
+}
+
 void database::check(int code) const {
   if (code == SQLITE_OK) return;
   const char* said = connection_ ? sqlite3_errmsg(connection_.get()) : sqlite3_errstr(code);
@@ -144,8 +149,7 @@ void database::check(int code) const {
     case SQLITE_NOMEM:
       throw std::bad_alloc();
     case SQLITE_NOTADB:
-      fail(absl::InvalidArgumentError(
-          "is not a store. If firn::save wrote it, read it with firn::load"));
+      fail_not_a_store();
     case SQLITE_BUSY:
     case SQLITE_LOCKED:
     case SQLITE_PROTOCOL:

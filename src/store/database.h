@@ -18,6 +18,8 @@ struct sqlite3_stmt;
 
 namespace firn::detail::saving {
 
+[[noreturn]] void fail_not_a_store();
+
 class database;
 
 /// One use of a prepared statement.

@@ -6,7 +6,6 @@
 #include <array>
 #include <bit>
 #include <cstdio>
-#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -36,8 +35,7 @@ void add_to_sum(log_pair& sum, log_words all, std::endian order) noexcept {
 
 /// The salt of the log, and the number of the frame at fault.
 std::optional<std::pair<log_pair, std::size_t>> find_damage(const std::string& path) {
-  const auto close = [](std::FILE* open) { std::fclose(open); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(platform::open_to_read(path));
+  const platform::input_file file = platform::open_to_read(path);
   const auto read = [&](std::span<std::uint32_t> words) {
     return file && std::fread(words.data(), 4, words.size(), file.get()) == words.size();
   };

@@ -89,17 +89,18 @@ store_access::store_access(const fs::path& path, bool read_only, std::chrono::mi
   if (platform::held_file::holder_of(name_) == platform::held_file::holder::parent)
     fail_after_fork();
   held_ = std::make_unique<platform::held_file>(name_);
-  if (std::error_code absent;
-      fs::file_size(name_, absent) == 1)  // SQLite would take it for an empty one.
-    fail(absl::InvalidArgumentError(
-        "is not a store. If firn::save wrote it, read it with firn::load"));
+  // SQLite would take a file of one byte for an empty one.
+  if (std::error_code absent; fs::file_size(name_, absent) == 1) fail_not_a_store();
   if (!read_only) require_whole_log();
   auto opened = std::make_unique<database>(
       name_, read_only ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, nullptr,
       patience_);
-  is_writer_ = !opened->is_read_only();
-  if (is_writer_) opened->check(opened->start());
-  (is_writer_ ? rows_ : first_look_) = std::move(opened);
+  if (opened->is_read_only()) {
+    first_look_ = std::move(opened);
+  } else {
+    opened->check(opened->start());
+    rows_ = std::move(opened);
+  }
 }
 
 store_access::~store_access() {
@@ -150,7 +151,7 @@ void store_access::use(purpose what, absl::FunctionRef<void(database&)> work) {
     fail(absl::FailedPreconditionError(
         "has been moved, removed or replaced since it was opened. Open it again"));
   if (what == purpose::writing) {
-    if (!is_writer_)
+    if (!is_writer())
       fail(absl::PermissionDeniedError("is open only for reading, or cannot be written"));
     work(*rows_);
     return settle_log();
@@ -179,7 +180,7 @@ void store_access::use(purpose what, absl::FunctionRef<void(database&)> work) {
 }
 
 void store_access::start_writing() {
-  if (!is_writer_) return;
+  if (!is_writer()) return;
   // SQLite does not wait for the lock that this takes.
   for (const auto end = std::chrono::steady_clock::now() + patience_;;) {
     try {
@@ -200,7 +201,7 @@ void store_access::settle_log() noexcept {
   // The commit stands, whatever happens here.
   attempt([&] {
     rows_->run("BEGIN IMMEDIATE");
-    rows_->run("PRAGMA application_id = 0x4649524e");
+    rows_->run(set_application_id);
     rows_->run("COMMIT");
   });
   rows_->roll_back();

@@ -24,6 +24,10 @@
 
 namespace firn::detail::saving {
 
+inline constexpr std::uint64_t application_id = 0x4649524e;  // "FIRN"
+/// Marks a new store. In one that has the mark, it is the seal.
+inline constexpr const char* set_application_id = "PRAGMA application_id = 0x4649524e";
+
 /// Each function throws a `failure`. Calls take turns.
 class store_access {
  public:
@@ -61,6 +65,7 @@ class store_access {
     bool operator==(const stamp&) const = default;
   };
 
+  [[nodiscard]] bool is_writer() const noexcept { return first_look_ == nullptr; }
   [[nodiscard]] stamp stamp_now() const;
   [[nodiscard]] std::unique_lock<std::mutex> take_turn();
   void require_whole_log() const;
@@ -73,9 +78,8 @@ class store_access {
   std::mutex mutex_;
   std::unique_ptr<platform::held_file> held_;
   std::unique_ptr<database> rows_;  // Null for a reader, until it has met a log.
-  std::unique_ptr<database>
-      first_look_;  // A reader's. It only tells that the file is still the same.
-  bool is_writer_ = false;
+  // A reader's. It only tells that the file is still the same.
+  std::unique_ptr<database> first_look_;
   bool has_left_log_ = false;
 };
 

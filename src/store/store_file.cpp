@@ -19,8 +19,6 @@ namespace firn::detail::saving {
 
 namespace {
 
-constexpr std::uint64_t application_id = 0x4649524e;  // "FIRN"
-
 constexpr std::array tables = {
     "CREATE TABLE state (id INTEGER PRIMARY KEY, data BLOB)",
     "CREATE TABLE records (id INTEGER PRIMARY KEY, digest INTEGER, data BLOB)",
@@ -117,7 +115,7 @@ class store_file::state::transaction {
         fail_damaged("a counter is out of range");
     } else if (writes) {
       for (const char* each : tables) rows.run(each);
-      rows.run("PRAGMA application_id = 0x4649524e");
+      rows.run(set_application_id);
       rows.run("PRAGMA user_version = 1");
       write_counters();
       write_types();

@@ -7,7 +7,6 @@
 #include <firn/src/value/source_text.h>
 
 #include <cerrno>
-#include <memory>
 #include <system_error>
 
 namespace firn::detail {
@@ -25,9 +24,7 @@ absl::StatusOr<std::string> read_text_file(const std::filesystem::path& file,
   if (platform::held_file::holder_of(file.string()) != platform::held_file::holder::nobody)
     return unreadable(EBUSY);
   errno = 0;
-  const auto close = [](std::FILE* opened) { static_cast<void>(std::fclose(opened)); };
-  const std::unique_ptr<std::FILE, decltype(close)> stream(platform::open_to_read(file.string()),
-                                                           close);
+  const platform::input_file stream = platform::open_to_read(file.string());
   if (!stream) return unreadable(errno);
 
   // A pipe has no size, and a file may grow, so the limit holds while reading too.

@@ -103,8 +103,7 @@ record file_source::read(record_id id) {
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
   if (platform::held_file::holder_of(path.string()) != platform::held_file::holder::nobody)
     fail_for_store();
-  const auto close = [](std::FILE* open) { std::fclose(open); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(platform::open_to_read(path.string()));
+  const platform::input_file file = platform::open_to_read(path.string());
   if (!file) fail_with_errno(errno, "cannot be opened");
   std::error_code unknown;  // As for a pipe.
   const std::uintmax_t size = std::filesystem::file_size(path, unknown);
